@@ -69,7 +69,11 @@ class Constraint:
             self.utilisation = self.utilisation[None]
 
     def limit_name(self, column: int) -> str:
-        return self.kind if self.names is None else f"{self.kind} at {self.names[column]}"
+        return self.kind if self.names is None else limit_name(self.kind, self.names[column])
+
+
+def limit_name(kind: str, place: str) -> str:
+    return f"{kind} at {place}"
 
 
 def shortfall(needed: Number, present: Array) -> Array:

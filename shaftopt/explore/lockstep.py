@@ -72,7 +72,7 @@ class _ProblemTree(Tree):
     """A tree that reads its objective and its bounds from the last columns of each answer."""
 
     def __init__(self, solver: Solver, problem: Problem, passing: list[Array]) -> None:
-        super().__init__(solver.space, {}, solver.rng)
+        super().__init__(solver.space, solver.tree.orders, {}, solver.rng)
         self._low_budget = solver.tree.low_budget
         self.gradients = min(solver.tree.gradients, problem.effort.gradients)
         self.problem, self._steps, self._plunging = problem, 0, 0

@@ -13,6 +13,7 @@ from shaftopt.search.batching import Budget, MaterialCase, OutOfTime, Request, T
 from shaftopt.search.branch_and_bound.incumbents import Incumbent
 from shaftopt.search.branch_and_bound.multistart import Multistart, highest_regime, root_at
 from shaftopt.search.branch_and_bound.neighbourhood import descend
+from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.goal import Goal
 from shaftopt.search.lower_bound.proof import Proof
@@ -118,8 +119,9 @@ class Solver:
         self.study, self.goal, self.effort, self.budget = study, goal, effort, budget
         self.space = search_space(study, goal)
         self.rng = np.random.default_rng(seed)
-        self.tree = Tree(self.space, goal.relaxed, self.rng)
         self.material_cases = batching.material_cases(study, goal)
+        orders = Orders(self.material_cases[0].evaluator.arrays, self.space, goal.relaxed)
+        self.tree = Tree(self.space, orders, goal.relaxed, self.rng)
         self.proof = Proof(self.material_cases, self.tree, budget)
         self.agreement = 0, 0
         self.samples: list[tuple[int, float]] = []  # as `Multistart.spread` takes them

@@ -9,8 +9,9 @@ from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.hubs import Hub
 from shaftopt.analysis.mounted import outside_diameter
 from shaftopt.analysis.responses import Responses
+from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, gather
-from shaftopt.checks.constraint import At, Constraint, Working, terms
+from shaftopt.checks.constraint import At, Constraint, Working, limit_name, terms
 from shaftopt.study.model.study import Study
 
 AT_LEAST = "at_least"
@@ -37,11 +38,21 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
         yield _sliding(responses, things)
 
 
+def _minimum_diameter_names(arrays: StudyArrays) -> list[str]:
+    segments = arrays.study.segments
+    return [f"{segments[i].name} ≥ {floor.text}" for i, floor in arrays.minimum_diameters]
+
+
+def minimum_diameter_limits(arrays: StudyArrays) -> list[str]:
+    """The name of each `at_least` as a limit."""
+    return [limit_name(AT_LEAST, name) for name in _minimum_diameter_names(arrays)]
+
+
 def _minimum_diameters(responses: Responses) -> Constraint:
-    minimum_diameters, segments = responses.arrays.minimum_diameters, responses.study.segments
+    minimum_diameters = responses.arrays.minimum_diameters
     diameter = responses.designs.diameter[:, [segment for segment, _ in minimum_diameters]]
     needed = responses.designs.raw("minimum_diameters")
-    names = [f"{segments[segment].name} ≥ {floor.text}" for segment, floor in minimum_diameters]
+    names = _minimum_diameter_names(responses.arrays)
     return Constraint(
         AT_LEAST,
         "m",

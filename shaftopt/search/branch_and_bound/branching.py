@@ -1,6 +1,6 @@
 """Where a node's optimum breaks the real model, its children: the most promising one first."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -75,8 +75,15 @@ def _at_once(choices: int, low_budget: bool) -> int:
 
 def _halves(node: Node, variable: int, under: float, over: float) -> list[Node]:
     this = np.arange(len(node.z)) == variable
-    down = replace(node, high=np.where(this, under, node.high))
-    return [down, replace(node, low=np.where(this, over, node.low))]
+    down = replace(node, high=np.where(this, np.minimum(under, node.high), node.high))
+    up = replace(node, low=np.where(this, np.maximum(over, node.low), node.low))
+    return _possible(each for each in (down, up) if each.low[variable] <= each.high[variable])
+
+
+def _possible(nodes: Iterable[Node]) -> list[Node]:
+    """Those that hold sizes in order. If none does, nothing passes, and all are near misses."""
+    every = list(nodes)
+    return [narrowed for node in every if (narrowed := node.narrowed())] or every
 
 
 def _strength(node: Node, x: Array) -> _Test | None:
@@ -113,7 +120,8 @@ def _choices(node: Node, x: Array, low_budget: bool) -> _Test | None:
             if i < joints:
                 ways.insert(0 if abs(rise[i]) < 0.02 else 1, 0.0)
             this = np.arange(len(node.held)) == i
-            found[:1] = [replace(found[0], held=np.where(this, way, found[0].held)) for way in ways]
+            held = (np.where(this, way, found[0].held) for way in ways)
+            found[:1] = _possible(replace(found[0], held=each) for each in held)
         return found if failing else []
 
     return _Test(split, "held", held)

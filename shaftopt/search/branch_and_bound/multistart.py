@@ -50,7 +50,8 @@ def root(tree: Tree, material_case: MaterialCase, regime: int, x: Array) -> Node
     arrays, last = material_case.evaluator.arrays, material_case.bands - 1
     bands = np.array([min(arrays.strength_band(arrays.diameters(low).max())[0], last), last])
     z = space.encode(np.clip(x, low, high))
-    return Node(material_case, regime, low, high, undecided(material_case), bands, z)
+    node = Node(material_case, regime, low, high, undecided(material_case), bands, z, tree.orders)
+    return node.narrowed() or node
 
 
 def root_at(tree: Tree, material_cases: list[MaterialCase], x: Array) -> Node:
@@ -79,7 +80,7 @@ class Multistart:
         queue, found = iter(roots), []
 
         def relax(node: Node) -> Task:
-            found.append((yield from self.tree.relax(node, prune=False)))
+            found.append((yield from self.tree.relax(node, prune=False, coarse=optional)))
 
         def source() -> Task | None:
             node = None if optional and self.budget.work > self.limit else next(queue, None)
@@ -227,5 +228,4 @@ class Multistart:
 
 
 def _alike(node: Node, other: Node) -> bool:
-    same = node.material_case is other.material_case and abs(node.bound - other.bound) < 2e-4
-    return same and bool(np.abs(node.z - other.z).max() < 0.2)
+    return node.material_case is other.material_case and node.ends_like(other)

@@ -1,6 +1,6 @@
 """A node of the search tree: a box of sizes in which every limit is smooth."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Hashable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +10,12 @@ from shaftopt.checks.limits.assembly import easier_sides
 from shaftopt.search.batching import Answer, MaterialCase, Request
 from shaftopt.search.branch_and_bound import sqp
 from shaftopt.search.branch_and_bound.linear_model import Linearisation, Probe
+from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.space import Space
 
 RESERVE = 0.02  # a solve on a low budget aims this far inside the limits, since it may stop short
 FAILED = 1e3  # added to the violation to give the value of a node in which nothing passes
+NEAR = 0.1  # in every coordinate: two starts this close lead to the same optimum
 RULE_WEIGHT = 10.0  # where nothing passes, rules of shape are the last to be broken
 
 Ask = Callable[[Request], Generator[Request, Answer, Answer]]
@@ -33,6 +35,7 @@ class Node:
     held: Array  # as `Request.held`; NaN where undecided, which lifts that shoulder or rule
     bands: Index  # the first and the last band of strength; it has the strength of the first
     z: Array
+    orders: Orders
     hessian: Array | None = None
     bound: float = -np.inf
     solved: sqp.Local | None = None
@@ -48,6 +51,22 @@ class Node:
         """The least diameter of each segment."""
         return self.material_case.evaluator.arrays.diameters(self.low)
 
+    @property
+    def box(self) -> Hashable:
+        """The same for nodes that stand for the same problem, wherever they start."""
+        ends = np.concatenate([self.low, self.high, self.held, self.bands])
+        return self.material_case, self.regime, self.exact, ends.tobytes()
+
+    def ends_like(self, other: "Node") -> bool:
+        """Whether two solves have found one optimum, as far as rough solves can tell."""
+        apart, gap = np.abs(self.z - other.z).max(initial=0.0), abs(self.bound - other.bound)
+        return bool((gap < 1e-3 and apart < 2 * NEAR) or (gap < 0.01 and apart < NEAR / 2))
+
+    def narrowed(self) -> "Node | None":
+        """Without the sizes that its orders rule out; None if that is all of them."""
+        box = self.orders.narrowed(self.low, self.high, self.steps)
+        return None if box is None else replace(self, low=box[0], high=box[1])
+
     def as_built(self, x: Array) -> "Node":
         """The same with the shoulders, ways of assembly and band of strength of a design."""
         designs = self.material_case.evaluator(x).responses.designs
@@ -56,20 +75,22 @@ class Node:
         return replace(self, held=held, bands=np.array([min(own, self.bands[1]), self.bands[1]]))
 
     def probe(self, space: Space, ask: Ask, rule_weight: float) -> Probe:
-        """The logarithms of the objective and of each utilisation, then the order of each step."""
+        """The logarithms of the objective and of each utilisation, then of the order of sizes."""
         no_fall, no_rise = np.flatnonzero(self.steps >= 0), np.flatnonzero(self.steps <= 0)
         joints = np.concatenate([no_fall, no_rise])
         signs = RULE_WEIGHT * np.repeat([-1.0, 1.0], [len(no_fall), len(no_rise)])
         choices = self.regime, self.held, self.least, self.bands, self.exact
 
         def probe(z: Array) -> Generator[Request, Answer, tuple[Array, Array]]:
-            answer = yield from ask(Request(self.material_case, space.decode(z), *choices))
+            x = space.decode(z)
+            answer = yield from ask(Request(self.material_case, x, *choices))
             used = np.minimum(answer.utilisation, 1e9)
             # A utilisation may reach zero, so far under its limit it goes on in a straight line.
             c = np.log(np.maximum(used, 0.5)) + np.minimum(2 * used - 1, 0.0)
             rules = np.where(answer.columns.shape, RULE_WEIGHT, rule_weight)
             c *= np.where(answer.columns.rule, rules, 1.0)
-            c = np.concatenate([c, signs * answer.rise[:, joints]], axis=-1)
+            cuts = RULE_WEIGHT * np.log(self.orders.cuts(x))
+            c = np.concatenate([c, signs * answer.rise[:, joints], cuts], axis=-1)
             return np.log(np.minimum(np.maximum(answer.score, 1e-300), 1e300)), c
 
         return probe

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from shaftopt.arrays import Array
+from shaftopt.arrays import Array, Mask
+from shaftopt.search.branch_and_bound import hessian as hessians
 from shaftopt.search.branch_and_bound.linear_model import (
     UNSOLVED,
     Linearisation,
@@ -26,6 +27,7 @@ FEASIBLE = 1e-7
 _MANY = 24  # variables, past which a step is tried before its gradient is taken
 _PATIENCE = 4  # gradients without progress, after which a rough solve ends
 _SLIGHT, _FAR = 0.02, 0.1  # violations: one step mends the first, and few solves mend the second
+_USUAL_ERROR = 4.0  # of a linear model, over the square of the step
 _TRUSTED = 0.7  # of the rise in the objective that a neighbour's model predicts
 
 
@@ -33,20 +35,6 @@ _TRUSTED = 0.7  # of the rise in the objective that a neighbour's model predicts
 class Local:
     model: Linearisation
     hessian: Array  # over all variables, to start a neighbouring solve
-
-
-def _updated(hessian: Array, step: Array, change: Array) -> Array:
-    """Powell's damped BFGS update."""
-    pushed = hessian @ step
-    curvature, seen = step @ pushed, step @ change
-    if curvature < 1e-14 or change @ change > 1e6 * (step @ step):
-        return hessian
-    if seen < 0.2 * curvature:
-        mix = 0.8 * curvature / (curvature - seen)
-        change, seen = mix * change + (1 - mix) * pushed, 0.2 * curvature
-    new = hessian + change[:, None] * (change / seen) - pushed[:, None] * (pushed / curvature)
-    new.flat[:: len(new) + 1] += 1e-5
-    return np.asarray(new)
 
 
 @dataclass
@@ -57,10 +45,12 @@ class _Solve:
     low: Array
     high: Array
     model: Linearisation
+    diameters: Mask  # which of the moving variables are logarithms of diameters
     hessian: Array  # over the moving variables
+    expected: Array | None = None  # the diagonal to which it was last scaled
     radius: float = 0.5
     penalty: float = 1.0  # on violation, in the merit function
-    curvature: float = np.inf  # the linear model's error in the last step, over its length squared
+    error: float = np.inf  # the linear model's in the last step, over that step's length squared
     iterations: int = 0
     history: list[tuple[float, float]] = field(default_factory=list)  # f and violation, by gradient
 
@@ -68,6 +58,14 @@ class _Solve:
     def many(self) -> bool:
         """Whether gradients cost so much that a step is first tried without one."""
         return len(self.model.moving) > _MANY
+
+    def expect(self) -> None:
+        """Set the Hessian from the slopes, and again from the multipliers that this gives."""
+        of_objective = hessians.expected(self.model, 0 * self.model.c, self.diameters)
+        self.hessian = np.diag(of_objective * np.where(self.diameters, 3.0, 1.0))
+        if (step := self.step(self.model.c)) is not None:
+            self.expected = hessians.expected(self.model, step.multipliers, self.diameters)
+            self.hessian = np.diag(self.expected)
 
     def step(self, c: Array) -> Move | None:
         """The subproblem's answer for constraint values `c`; None where it could not be solved."""
@@ -90,7 +88,7 @@ class _Solve:
 
     def is_last(self, step: Move, tolerance: float) -> bool:
         """Whether a step ends so near the optimum that the linear model will do for it."""
-        error = max(self.curvature * step.length**2, 0.5 * float(step.d @ self.hessian @ step.d))
+        error = max(self.error * step.length**2, 0.5 * float(step.d @ self.hessian @ step.d))
         return step.left <= FEASIBLE and step.length < 0.9 * self.radius and error < tolerance
 
     def has_stalled(self, step: Move, tolerance: float, cutoff: float) -> bool:
@@ -137,29 +135,40 @@ class _Solve:
         self, step: Move, trial: Linearisation, predicted: float
     ) -> Generator[Any, Any, None]:
         """Update the Hessian and the trust region, and take the step if it gained enough."""
-        model, achieved = self.model, self.achieved(trial)
+        achieved = self.achieved(trial)
         taken = achieved > 0.01 * predicted
+        if taken and self.many:
+            trial = yield from self.linearised(step)
+        if taken:
+            self._observe(step, trial, moves=True)
+            self.model = trial
+        elif not self.many:
+            self._observe(step, trial, moves=False)
         if taken or not self.many:
-            trial = (yield from self.linearised(step)) if self.many else trial
-            self.observe(step, trial)
+            self.note()
         if not taken:
-            self.radius, self.model = 0.35 * min(step.length, self.radius), model
-            self.history[-1] = model.f, model.violation
+            self.radius = 0.35 * min(step.length, self.radius)
         elif achieved > 0.6 * predicted:
             self.radius = min(max(self.radius, 2 * step.length), 1.0)
         elif achieved < 0.2 * predicted:
             self.radius = max(0.6 * step.length, 0.25 * self.radius)
 
-    def observe(self, step: Move, trial: Linearisation) -> None:
-        """Move to the model at the end of a step, and learn the curvature on the way."""
+    def _observe(self, step: Move, trial: Linearisation, moves: bool) -> None:
+        """Learn the curvature on the way to a trial point, where the solve `moves` on or not."""
         model = self.model
-        weights = step.multipliers * min(1.0, 20 / (step.multipliers.sum() + 1e-300))
-        change = trial.gradient - model.gradient + weights @ (trial.jacobian - model.jacobian)
-        self.hessian = _updated(self.hessian, step.d, change)
+        if moves:
+            expected = hessians.expected(trial, step.multipliers, self.diameters)
+            if self.expected is not None:
+                self.hessian = hessians.rescaled(self.hessian, self.expected, expected)
+            self.expected = expected
+        active = step.multipliers.nonzero()[0]
+        weights = hessians.capped(step.multipliers[active], 20.0)
+        change = weights @ (trial.jacobian[active] - model.jacobian[active])
+        self.hessian = hessians.updated(
+            self.hessian, step.d, trial.gradient - model.gradient + change
+        )
         error = np.abs(trial.c - model.c - model.jacobian @ step.d)[trial.c > -0.05]
-        self.curvature = float(error.max(initial=0.0)) / max(step.length**2, 1e-18)
-        self.model = trial
-        self.note()
+        self.error = float(error.max(initial=0.0)) / max(step.length**2, 1e-18)
 
 
 def minimise(
@@ -172,12 +181,14 @@ def minimise(
     gradients: int = 60,
     tolerance: float = 0.0,
     neighbour: Linearisation | None = None,
+    diameters: Mask | None = None,
 ) -> Generator[Any, Any, Local]:
     """A local minimum in a box. It gives up early once it clearly cannot get under `cutoff()`.
 
     With a `tolerance` it is rough: it ends at about that error, often on an extrapolated model, or
     when it stalls. A `neighbour` is the model at an optimum of the same problem in a larger box.
-    It gives the first step, or shows without an evaluation that this box is beaten.
+    It gives the first step, or shows without an evaluation that this box is beaten. `diameters` are
+    the variables that are logarithms of diameters.
     """
     moving = np.flatnonzero(high > low)
     full = 0.3 * np.eye(len(z)) if hessian is None else hessian.copy()
@@ -186,10 +197,14 @@ def minimise(
         if neighbour.f + _TRUSTED * (guess.f - neighbour.f) > cutoff():
             return Local(guess, full)
         z = guess.z
-    solve = _Solve(probe, low, high, (yield from linearise(probe, z, moving, high)), full[block])
+    model = yield from linearise(probe, z, moving, high)
+    sizes = np.zeros(len(z), dtype=bool) if diameters is None else diameters
+    solve = _Solve(probe, low, high, model, sizes[moving], full[block])
     solve.note()
+    if hessian is None and len(moving):
+        solve.expect()
     if neighbour is not None:
-        solve.curvature = 4.0
+        solve.error = _USUAL_ERROR
     while len(moving) and solve.iterations < 4 * gradients:
         if (step := solve.step(solve.model.c)) is None:
             continue

@@ -7,7 +7,7 @@ The values of nodes come from a local solver, so they steer the search but prove
 
 import heapq
 import itertools
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Hashable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -17,11 +17,20 @@ from shaftopt.search.batching import Answer, Columns, MaterialCase, Request, Tas
 from shaftopt.search.branch_and_bound import branching, rounding, sqp
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
 from shaftopt.search.branch_and_bound.linear_model import Linearisation
-from shaftopt.search.branch_and_bound.node import FAILED, RESERVE, RULE_WEIGHT, Node, tolerance
+from shaftopt.search.branch_and_bound.node import (
+    FAILED,
+    NEAR,
+    RESERVE,
+    RULE_WEIGHT,
+    Node,
+    tolerance,
+)
+from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.space import Space
 
 _LEAP = 0.2  # of log mass: a child this much worse than its parent ends a dive
 _ROUGH = 1.5e-4  # the tolerance of a local solve, unless it is to be exact
+_COARSE = 6e-4
 _OTHER_REGIMES = 2e-3  # of log mass: the least gain that is sought in a regime that has lost
 _NARROW = 0.015  # a violation that may be the error of a rough solve
 _RESTART = 0.02  # of log mass: what a second start must be able to gain
@@ -32,15 +41,17 @@ _STEPS = ((1, 1), (0.1, 1), (0.1, 0.1), (0.01, 0.01), (1e-4, 1e-4))
 
 class Tree:
     def __init__(
-        self, space: Space, relaxed: Mapping[str, float], rng: np.random.Generator
+        self, space: Space, orders: Orders, relaxed: Mapping[str, float], rng: np.random.Generator
     ) -> None:
-        self.space, self.relaxed, self.rng = space, relaxed, rng
+        self.space, self.orders, self.relaxed, self.rng = space, orders, relaxed, rng
+        self._diameters = space.of_kind("diameter") & space.logarithmic
         self.incumbents = Incumbents()
         self.all_stock = bool((space.discrete | (space.high <= space.low)).all())
         self._open: list[tuple[float, int, Node]] = []
         self._count = itertools.count()
         self._factors: dict[Columns, Array] = {}
-        self._seen: dict[tuple[object, ...], list[float]] = {}
+        self._starts: dict[Hashable, list[Array]] = {}  # by box
+        self._optima: dict[Hashable, list[Node]] = {}
         self.eager = False  # shorter dives, where a near design will do
         self.best_leaf: Node | None = None  # the rough node of the best design, if it has one
         self.rule_weight = RULE_WEIGHT
@@ -111,12 +122,16 @@ class Tree:
         x = self.space.in_material(x, material_case.material)
         return self.incumbents.offer(x, (yield from self.ask(Request(material_case, x))))
 
-    def relax(self, node: Node, prune: bool = True) -> Generator[Request, Answer, Node]:
+    def relax(
+        self, node: Node, prune: bool = True, coarse: bool = False
+    ) -> Generator[Request, Answer, Node]:
+        """A `coarse` solve is only to tell which optimum a start leads to."""
         low, high = self.space.encode(node.low), self.space.encode(node.high)
         cutoff = (lambda: self.cutoff(node.regime)) if prune else (lambda: np.inf)
         gradients = self.gradients if node.hessian is None else max(6, self.gradients // 2)
         probe = node.probe(self.space, self.ask, self.rule_weight)
-        options = node.hessian, cutoff, gradients, _ROUGH * (not node.exact), node.neighbour
+        error = 0.0 if node.exact else _COARSE if coarse else _ROUGH
+        options = node.hessian, cutoff, gradients, error, node.neighbour, self._diameters
         local = yield from sqp.minimise(probe, node.z, low, high, *options)
         model = local.model
         bound = (
@@ -133,6 +148,8 @@ class Tree:
         retries = 6
         while True:
             if node.solved is None:
+                if not self._starts_anew(node):
+                    return
                 parent, warm = node.bound, node.hessian is not None
                 node = yield from self.relax(node)
                 if self._narrowly_fails(node):
@@ -184,12 +201,23 @@ class Tree:
         doubtful = FAILED <= node.bound < FAILED + _NARROW and not (node.exact or self.low_budget)
         return doubtful and node.solved.model.f < self.cutoff(node.regime)
 
+    def _starts_anew(self, node: Node) -> bool:
+        """False where a solve of this box has already started or ended near its start."""
+        space, known = self.space, self._starts.setdefault(node.box, [])
+        z = np.minimum(np.maximum(node.z, space.encode(node.low)), space.encode(node.high))
+        others = (*known, *(each.z for each in self._optima.get(node.box, ())))
+        if not node.exact and any(np.abs(z - other).max() < NEAR for other in others):
+            return False
+        known.append(z)
+        return True
+
     def _is_new(self, node: Node) -> bool:
         """False where another start has led to this box with the same optimum."""
-        box = np.concatenate([node.low, node.high, node.held, node.bands]).tobytes()
-        seen = self._seen.setdefault((node.material_case, node.regime, node.exact, box), [])
-        seen.append(node.bound)
-        return all(abs(node.bound - other) > _ROUGH for other in seen[:-1])
+        known = self._optima.setdefault(node.box, [])
+        if any(abs(node.bound - each.bound) < _ROUGH for each in known):
+            return False
+        known.append(node)
+        return True
 
     def polish(self) -> Task:
         """Solve the best design's node to the last digits, and follow it down again."""

@@ -18,6 +18,7 @@ from shaftopt.search.batching import Budget, Task
 from shaftopt.search.branch_and_bound.multistart import root_at
 from shaftopt.search.branch_and_bound.neighbourhood import descend
 from shaftopt.search.branch_and_bound.node import FAILED, Node
+from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.explain.active_limits import LimitUse, limit_uses
 from shaftopt.search.goal import DROPPED, Goal
@@ -106,13 +107,14 @@ def _searched(base: solver.Solver, found: solver.Found, problems: list[Relaxed])
     trees, roots = [], []
     for problem in problems:
         space = solver.search_space(problem.study, problem.goal)
-        trees.append(tree := Tree(space, problem.goal.relaxed, base.rng))
+        orders = Orders(root.material_case.evaluator.arrays, space, problem.goal.relaxed)
+        trees.append(tree := Tree(space, orders, problem.goal.relaxed, base.rng))
         tree.incumbents.regimes, tree.eager = dict(found.regimes), True
         material = root.material_case.material
         low, high = (space.in_material(end, material) for end in (space.low, space.high))
         held = _released(built, problem.released, found.x)
         z = space.encode(np.clip(found.x, low, high))
-        roots.append(replace(built, low=low, high=high, held=held, z=z))
+        roots.append(replace(built, low=low, high=high, held=held, z=z, orders=orders))
     solved: dict[Tree, Node] = {}
 
     def relax(tree: Tree, node: Node) -> Task:

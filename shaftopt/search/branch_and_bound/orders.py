@@ -1,0 +1,91 @@
+"""Rules that keep one diameter above another, which narrow a box without any evaluation."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shaftopt.analysis.study_arrays import StudyArrays
+from shaftopt.arrays import Array
+from shaftopt.checks.limits.assembly import minimum_diameter_limits
+from shaftopt.search.space import Space
+
+_SLACK = 1e-12  # m
+
+
+class Order(NamedTuple):
+    """x[upper] ≥ x[lower] + gap. A side that is a fixed size has the index -1, and counts as 0."""
+
+    upper: int
+    lower: int
+    gap: float
+
+
+class Orders:
+    """Those of `at_least`, but for the `relaxed` ones, and those of the steps that a node holds."""
+
+    def __init__(self, arrays: StudyArrays, space: Space, relaxed: Container[str]) -> None:
+        self._sizes = {i: sizes.tolist() for i, sizes in space.choices.items()}
+        affine = np.concatenate([arrays.constants, arrays.weights])
+        own = affine[:, arrays.slot["diameters"]][:, [i for i, _ in arrays.minimum_diameters]]
+        rules = zip(
+            minimum_diameter_limits(arrays),
+            (own - affine[:, arrays.slot["minimum_diameters"]]).T,
+            strict=True,
+        )
+        stated = [each for name, row in rules if name not in relaxed for each in _order(row)]
+        self._stated = [self._between_sizes(each) for each in stated]
+        wider = [a for a, b in zip(self._stated, stated, strict=True) if a.gap > b.gap + _SLACK]
+        table = np.reshape(wider, (-1, 3)).T
+        self._uppers, self._lowers, self._gaps = *table[:2].astype(int), table[2]
+        left, right = arrays.joint_diameters(affine)
+        self._joints = [(list(_order(rise)), list(_order(-rise))) for rise in (right - left).T]
+
+    def _between_sizes(self, order: Order) -> Order:
+        """With the least gap that two stock sizes can keep: 5 mm where 1 mm is asked, say."""
+        upper, lower = self._sizes.get(order.upper), self._sizes.get(order.lower)
+        if upper is None or lower is None:
+            return order
+        above = ((bisect_left(upper, size + order.gap - _SLACK), size) for size in lower)
+        gaps = (upper[place] - size for place, size in above if place < len(upper))
+        return order._replace(gap=min(gaps, default=order.gap))
+
+    def cuts(self, x: Array) -> Array:
+        """Utilisations of the gaps that stock sizes widen: (designs, cuts)."""
+        return np.asarray((x[:, self._lowers] + self._gaps) / x[:, self._uppers])
+
+    def narrowed(self, low: Array, high: Array, steps: Array) -> tuple[Array, Array] | None:
+        """The least box with the same designs in order; None if there is none."""
+        orders = self._stated.copy()
+        for step, (rises, falls) in zip(steps.tolist(), self._joints, strict=True):
+            orders += rises * (step >= 0) + falls * (step <= 0)
+        least, most = [*low.tolist(), 0.0], [*high.tolist(), 0.0]
+        for _ in range(len(least)):
+            before = least + most
+            for upper, lower, gap in (*orders, *reversed(orders)):
+                if least[lower] + gap > most[upper] + _SLACK:
+                    return None
+                if least[lower] + gap > least[upper] + _SLACK:
+                    least[upper] = min(self._at_least(upper, least[lower] + gap), most[upper])
+                if most[upper] - gap < most[lower] - _SLACK:
+                    most[lower] = max(self._at_most(lower, most[upper] - gap), least[lower])
+            if least + most == before:
+                break
+        return np.array(least[:-1]), np.array(most[:-1])
+
+    def _at_least(self, variable: int, value: float) -> float:
+        sizes = self._sizes.get(variable)
+        return value if sizes is None else sizes[bisect_left(sizes, value - 2 * _SLACK)]
+
+    def _at_most(self, variable: int, value: float) -> float:
+        sizes = self._sizes.get(variable)
+        return value if sizes is None else sizes[bisect_right(sizes, value + 2 * _SLACK) - 1]
+
+
+def _order(excess: Array) -> Iterator[Order]:
+    """The order that keeps a constant and some weights on the variables at or over zero, if any."""
+    weights = excess[1:]
+    upper, lower = ([*np.flatnonzero(weights == sign).tolist(), -1] for sign in (1, -1))
+    if 0 < np.count_nonzero(weights) == (upper[0] >= 0) + (lower[0] >= 0):
+        yield Order(upper[0], lower[0], -float(excess[0]))
