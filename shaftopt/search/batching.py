@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -226,14 +227,16 @@ def _held(requests: list[Request]) -> FixedChoices:
 
 
 def _answers(requests: list[Request], budget: Budget) -> Iterator[Answer]:
-    material_case, counts = requests[0].material_case, [len(request.x) for request in requests]
-    x = np.concatenate([request.x for request in requests])
-    whole = material_case.answer(x, None if requests[0].regime is None else _held(requests))
+    """Equal requests, as from problems that differ only in their limits, are judged once."""
+    keys = [tuple(v.tobytes() if isinstance(v, np.ndarray) else v for v in r) for r in requests]
+    distinct = dict(zip(keys, requests, strict=True))
+    material_case, asked = requests[0].material_case, list(distinct.values())
+    x = np.concatenate([request.x for request in asked])
+    whole = material_case.answer(x, None if asked[0].regime is None else _held(asked))
     each = material_case.design_cost + material_case.goal.cost
     budget.charge(len(x), _CALL_COST + _REQUEST_COST * len(requests) + each * len(x))
-    start = 0
-    for count in counts:
-        rows = slice(start, start + count)
-        score, used, rise, below, columns = whole
+    ends = dict(zip(distinct, accumulate(len(request.x) for request in asked), strict=True))
+    score, used, rise, below, columns = whole
+    for key, request in zip(keys, requests, strict=True):
+        rows = slice(ends[key] - len(request.x), ends[key])
         yield Answer(score[rows], used[rows], rise[rows], below[rows], columns)
-        start += count

@@ -1,6 +1,7 @@
 """The roots of the search tree: local solves from many starts, in each material and regime."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 import numpy as np
@@ -16,6 +17,7 @@ from shaftopt.search.branch_and_bound.tree import Tree
 _COMPETITIVE = 0.3  # of log mass: a first solve this close to the best earns more starts
 _NEAR_MISS = 0.1  # and so does one that is lighter, and fails by less than this
 _SAME_OPTIMUM = 0.005  # of log mass
+_THICKER = 0.1  # of log diameter: a plain bar must be thicker than the mean of a stepped one
 _FEWEST_STARTS = 4  # for a design that no close bound speaks for
 
 
@@ -133,7 +135,16 @@ class Multistart:
         """The first solve of each material and regime, with its remaining starts."""
         starts = {(s, k): self._starts(s, k) for s in material_cases for k in regimes}
         firsts = self.solve(nodes[0] for nodes in starts.values())
-        return [(node, starts[node.material_case, node.regime][1:]) for node in firsts]
+        return [(n, self._sized_like(n, starts[n.material_case, n.regime])) for n in firsts]
+
+    def _sized_like(self, first: Node, starts: list[Node]) -> list[Node]:
+        """The later starts, scaled to the size at which the first one ended, to save steps."""
+        sizes = self.tree.diameters
+        windows = any(c.held_speed is not None for c in first.material_case.evaluator.study.cases)
+        if first.bound > FAILED or windows or not sizes.any():
+            return starts[1:]
+        shift = sizes * ((first.z - starts[0].z)[sizes].mean() + _THICKER)
+        return [replace(node, z=node.z + shift) for node in starts[1:]]
 
     def _opens_next(self, regime: int, samples: list[tuple[int, float]]) -> bool:
         """A narrow regime may be poor between two good ones, so the one before it counts too."""
@@ -162,13 +173,17 @@ class Multistart:
         before = sum(map(len, self._pushed.values()))
         for node in sorted(self.solved, key=lambda node: node.bound):
             others = self._pushed.setdefault(node.regime, [])
-            if not any(_alike(node, other) for other in others):
+            if not any(self._alike(node, other) for other in others):
                 # Under every critical speed rounding up seldom fails, so that is the safest design.
                 safest = self.tree.low_budget and node.regime == 0 and node.bound < FAILED
                 leads = all(node.bound < other.bound for other in others)
                 self.tree.push(node, priority=leads * (1 + safest))
                 others.append(node)
         return sum(map(len, self._pushed.values())) > before
+
+    def _alike(self, node: Node, other: Node) -> bool:
+        same = node.material_case is other.material_case
+        return same and node.ends_like(other, self.tree.diameters)
 
     def _best(self, material_case: MaterialCase | None = None, regime: int | None = None) -> float:
         return min(
@@ -225,7 +240,3 @@ class Multistart:
         thinnest = material_case.evaluator.arrays.diameters(points).min(axis=-1, keepdims=True)
         points = np.where(space.of_kind("bore"), np.minimum(points, fractions * thinnest), points)
         return [root(self.tree, material_case, regime, x) for x in points]
-
-
-def _alike(node: Node, other: Node) -> bool:
-    return node.material_case is other.material_case and node.ends_like(other)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.limits.assembly import easier_sides
 from shaftopt.search.batching import Answer, MaterialCase, Request
 from shaftopt.search.branch_and_bound import sqp
@@ -57,10 +57,15 @@ class Node:
         ends = np.concatenate([self.low, self.high, self.held, self.bands])
         return self.material_case, self.regime, self.exact, ends.tobytes()
 
-    def ends_like(self, other: "Node") -> bool:
-        """Whether two solves have found one optimum, as far as rough solves can tell."""
-        apart, gap = np.abs(self.z - other.z).max(initial=0.0), abs(self.bound - other.bound)
-        return bool((gap < 1e-3 and apart < 2 * NEAR) or (gap < 0.01 and apart < NEAR / 2))
+    def ends_like(self, other: "Node", diameters: Mask) -> bool:
+        """Whether two solves have found one optimum, as far as rough solves can tell.
+
+        An optimum is often flat in a position, so one outline of one mass counts once.
+        """
+        apart, gap = np.abs(self.z - other.z), abs(self.bound - other.bound)
+        if gap < 3e-3 and diameters.any() and apart[diameters].max() < NEAR / 3:
+            return True
+        return bool(gap < 0.01 and apart.max() < (2 * NEAR if gap < 1e-3 else NEAR / 2))
 
     def narrowed(self) -> "Node | None":
         """Without the sizes that its orders rule out; None if that is all of them."""

@@ -44,7 +44,7 @@ class Tree:
         self, space: Space, orders: Orders, relaxed: Mapping[str, float], rng: np.random.Generator
     ) -> None:
         self.space, self.orders, self.relaxed, self.rng = space, orders, relaxed, rng
-        self._diameters = space.of_kind("diameter") & space.logarithmic
+        self.diameters = space.of_kind("diameter") & space.logarithmic
         self.incumbents = Incumbents()
         self.all_stock = bool((space.discrete | (space.high <= space.low)).all())
         self._open: list[tuple[float, int, Node]] = []
@@ -131,7 +131,7 @@ class Tree:
         gradients = self.gradients if node.hessian is None else max(6, self.gradients // 2)
         probe = node.probe(self.space, self.ask, self.rule_weight)
         error = 0.0 if node.exact else _COARSE if coarse else _ROUGH
-        options = node.hessian, cutoff, gradients, error, node.neighbour, self._diameters
+        options = node.hessian, cutoff, gradients, error, node.neighbour, self.diameters
         local = yield from sqp.minimise(probe, node.z, low, high, *options)
         model = local.model
         bound = (
@@ -214,8 +214,10 @@ class Tree:
     def _is_new(self, node: Node) -> bool:
         """False where another start has led to this box with the same optimum."""
         known = self._optima.setdefault(node.box, [])
-        if any(abs(node.bound - each.bound) < _ROUGH for each in known):
-            return False
+        for other in known:
+            gain = other.bound - node.bound
+            if abs(gain) < _ROUGH or (gain < _ROUGH and node.ends_like(other, self.diameters)):
+                return False
         known.append(node)
         return True
 
