@@ -7,6 +7,7 @@ its own branch-and-bound tree, and all the trees share each call of the evaluato
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,6 @@ from shaftopt.study.model.study import Study
 _BATCH_COST = 60.0  # about the most milliseconds of one call, which bounds its memory
 _OVERRUN = 2  # a plunge is abandoned once a problem has used this many times its steps
 _GRACE = 3  # a problem with no passing design yet may use this many times its steps
-_SAME_ROOT = 2e-4  # local optima this close in the logarithm of the objective count as one
 
 
 @dataclass(frozen=True)
@@ -127,19 +127,12 @@ def solve_together(
     solver.rng = np.random.default_rng(seed)
     trees = [_ProblemTree(solver, problem, passing) for problem in problems]
     width = max(int(_BATCH_COST / (len(study.variables) + 1) / batching.design_cost(study)), 1)
-    roots: list[tuple[_ProblemTree, Node]] = []
-    solved: dict[_ProblemTree, list[Node]] = {tree: [] for tree in trees}
-
-    def survey(tree: _ProblemTree) -> Task:
-        roots.extend((tree, node) for node in (yield from _roots(tree, solver.material_cases)))
-
-    def relax(tree: _ProblemTree, node: Node) -> Task:
-        solved[tree].append((yield from tree.relax(node, prune=False)))
-
-    batching.run_all(map(survey, trees), budget, width)
-    batching.run_all((relax(*each) for each in roots), budget, width)
-    for tree, nodes in solved.items():
-        _push_distinct(tree, nodes)
+    surveyed = batching.gathered((_roots(t, solver.material_cases) for t in trees), budget, width)
+    roots = [(tree, node) for tree, nodes in zip(trees, surveyed, strict=True) for node in nodes]
+    solves = (tree.relax(node, prune=False, coarse=True) for tree, node in roots)
+    solved = iter(batching.gathered(solves, budget, width))
+    for tree, nodes in zip(trees, surveyed, strict=True):
+        _push_distinct(tree, list(islice(solved, len(nodes))))
     batching.run(lambda: next(filter(None, (t.plunge() for t in trees)), None), budget, width)
     met = np.unique(np.concatenate(passing), axis=0)
     return Solutions([tree.incumbents for tree in trees], met, budget.evaluations)
@@ -183,8 +176,8 @@ def _sampled(tree: _ProblemTree, starts: Array) -> Iterator[Array]:
 
 
 def _push_distinct(tree: _ProblemTree, roots: list[Node]) -> None:
-    last = -np.inf
+    pushed: list[Node] = []
     for node in sorted(roots, key=lambda node: node.bound):
-        if node.bound > last + _SAME_ROOT:
+        if not any(node.ends_like(other, tree.diameters) for other in pushed):
             tree.push(node)
-            last = node.bound
+            pushed.append(node)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import accumulate
-from typing import Any, NamedTuple
+from itertools import accumulate, starmap
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -168,6 +168,7 @@ class Request(NamedTuple):
 
 
 Task = Generator[Request, Answer, Any]
+Outcome = TypeVar("Outcome")
 
 
 def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
@@ -175,14 +176,14 @@ def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
 
     Requests that can share a call form a group. A small group waits a turn or two for more.
     """
-    groups: dict[tuple[Evaluator, int], list[tuple[Task, Request]]] = {}
-    waited = Counter[tuple[Evaluator, int]]()
+    groups: dict[tuple[MaterialCase, int], list[tuple[Task, Request]]] = {}
+    waited = Counter[tuple[MaterialCase, int]]()
 
     def advance(task: Task, answer: Answer | None) -> None:
         with suppress(StopIteration):
             request = next(task) if answer is None else task.send(answer)
             level = 0 if request.regime is None else modes_for(request.regime)
-            groups.setdefault((request.material_case.evaluator, level), []).append((task, request))
+            groups.setdefault((request.material_case, level), []).append((task, request))
 
     while True:
         while sum(map(len, groups.values())) < width and (task := source()) is not None:
@@ -202,6 +203,19 @@ def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
 def run_all(tasks: Iterable[Task], budget: Budget, width: int = sys.maxsize) -> None:
     waiting = iter(tasks)
     run(lambda: next(waiting, None), budget, width)
+
+
+def gathered(
+    tasks: Iterable[Generator[Request, Answer, Outcome]], budget: Budget, width: int = sys.maxsize
+) -> list[Outcome]:
+    """What each task returns, in their order."""
+    found: dict[int, Outcome] = {}
+
+    def kept(number: int, task: Generator[Request, Answer, Outcome]) -> Task:
+        found[number] = yield from task
+
+    run_all(starmap(kept, enumerate(tasks)), budget, width)
+    return [found[number] for number in range(len(found))]
 
 
 def run_one(task: Task, budget: Budget) -> None:

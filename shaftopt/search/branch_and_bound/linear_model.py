@@ -128,9 +128,36 @@ def _least_distance(
     return d, scale * weights[:count]
 
 
-def inward(model: Linearisation, margin: Array, low: Array, high: Array) -> Array:
-    """A cheap point nearby that leaves each constraint its `margin`, by the linear model."""
+def _step_or_none(
+    model: Linearisation, c: Array, hessian: Array, low: Array, high: Array, radius: float
+) -> Array:
+    """The best step; one of no length where the subproblem cannot be solved."""
     with suppress(*UNSOLVED):
-        stiff = 100 * np.eye(len(model.moving))
-        return model.point(best_step(model, model.c + margin, stiff, low, high, 0.1).d)
-    return model.z
+        if len(model.moving):
+            return best_step(model, c, hessian, low, high, radius).d
+    return np.zeros(len(model.moving))
+
+
+def inward(model: Linearisation, margin: Array, low: Array, high: Array) -> Array:
+    """A cheap point nearby that leaves each constraint its `margin`."""
+    stiff = 100 * np.eye(len(model.moving))
+    return model.point(_step_or_none(model, model.c + margin, stiff, low, high, 0.1))
+
+
+def way_back(model: Linearisation, low: Array, high: Array, radius: float) -> Array:
+    """The shortest step back inside the limits."""
+    flat = model._replace(gradient=np.zeros(len(model.moving)))
+    return _step_or_none(flat, model.c, np.eye(len(model.moving)), low, high, radius)
+
+
+def optimum_within(
+    neighbour: Linearisation, hessian: Array, low: Array, high: Array
+) -> Linearisation | None:
+    """The optimum of a smaller box; None where the model sees nothing there that passes.
+
+    `hessian` is over all the variables.
+    """
+    model = neighbour.within(low, high)
+    own = hessian[model.moving[:, None], model.moving]
+    model = model.extrapolated(_step_or_none(model, model.c, own, low, high, 0.5))
+    return model if model.violation <= 1e-6 else None

@@ -173,17 +173,13 @@ class Multistart:
         before = sum(map(len, self._pushed.values()))
         for node in sorted(self.solved, key=lambda node: node.bound):
             others = self._pushed.setdefault(node.regime, [])
-            if not any(self._alike(node, other) for other in others):
+            if not any(node.ends_like(other, self.tree.diameters) for other in others):
                 # Under every critical speed rounding up seldom fails, so that is the safest design.
                 safest = self.tree.low_budget and node.regime == 0 and node.bound < FAILED
                 leads = all(node.bound < other.bound for other in others)
                 self.tree.push(node, priority=leads * (1 + safest))
                 others.append(node)
         return sum(map(len, self._pushed.values())) > before
-
-    def _alike(self, node: Node, other: Node) -> bool:
-        same = node.material_case is other.material_case
-        return same and node.ends_like(other, self.tree.diameters)
 
     def _best(self, material_case: MaterialCase | None = None, regime: int | None = None) -> float:
         return min(

@@ -62,6 +62,8 @@ class Node:
 
         An optimum is often flat in a position, so one outline of one mass counts once.
         """
+        if self.material_case is not other.material_case or self.regime != other.regime:
+            return False
         apart, gap = np.abs(self.z - other.z), abs(self.bound - other.bound)
         if gap < 3e-3 and diameters.any() and apart[diameters].max() < NEAR / 3:
             return True

@@ -21,6 +21,7 @@ from shaftopt.search.branch_and_bound.linear_model import (
     best_step,
     linearise,
     moved,
+    way_back,
 )
 
 FEASIBLE = 1e-7
@@ -28,7 +29,6 @@ _MANY = 24  # variables, past which a step is tried before its gradient is taken
 _PATIENCE = 4  # gradients without progress, after which a rough solve ends
 _SLIGHT, _FAR = 0.02, 0.1  # violations: one step mends the first, and few solves mend the second
 _USUAL_ERROR = 4.0  # of a linear model, over the square of the step
-_TRUSTED = 0.7  # of the rise in the objective that a neighbour's model predicts
 
 
 @dataclass
@@ -180,36 +180,31 @@ def minimise(
     cutoff: Callable[[], float] = lambda: np.inf,
     gradients: int = 60,
     tolerance: float = 0.0,
-    neighbour: Linearisation | None = None,
+    predicted: bool = False,
     diameters: Mask | None = None,
 ) -> Generator[Any, Any, Local]:
     """A local minimum in a box. It gives up early once it clearly cannot get under `cutoff()`.
 
     With a `tolerance` it is rough: it ends at about that error, often on an extrapolated model, or
-    when it stalls. A `neighbour` is the model at an optimum of the same problem in a larger box.
-    It gives the first step, or shows without an evaluation that this box is beaten. `diameters` are
-    the variables that are logarithms of diameters.
+    when it stalls. The start may be `predicted` by the linear model of a neighbouring optimum.
+    `diameters` are the variables that are logarithms of diameters.
     """
     moving = np.flatnonzero(high > low)
     full = 0.3 * np.eye(len(z)) if hessian is None else hessian.copy()
     block, z = (moving[:, None], moving), np.minimum(np.maximum(z, low), high)
-    if neighbour is not None and (guess := _guess(neighbour, full[block], low, high)):
-        if neighbour.f + _TRUSTED * (guess.f - neighbour.f) > cutoff():
-            return Local(guess, full)
-        z = guess.z
     model = yield from linearise(probe, z, moving, high)
     sizes = np.zeros(len(z), dtype=bool) if diameters is None else diameters
     solve = _Solve(probe, low, high, model, sizes[moving], full[block])
     solve.note()
     if hessian is None and len(moving):
         solve.expect()
-    if neighbour is not None:
+    if predicted:
         solve.error = _USUAL_ERROR
     while len(moving) and solve.iterations < 4 * gradients:
         if (step := solve.step(solve.model.c)) is None:
             continue
-        gain, predicted = solve.prediction(step)
-        beaten = solve.model.f - gain - 4 * predicted - 1e-4 > cutoff()
+        gain, promised = solve.prediction(step)
+        beaten = solve.model.f - gain - 4 * promised - 1e-4 > cutoff()
         if beaten and solve.iterations > 2 and step.length < 0.9 * solve.radius:
             break
         if _settled(solve.model, gain, step.left) or step.length < 1e-9:
@@ -220,40 +215,14 @@ def minimise(
         spent = len(solve.history) >= gradients or solve.radius < 1e-6
         if spent or solve.has_stalled(step, tolerance, cutoff()):
             if tolerance and solve.model.violation < _SLIGHT:
-                solve.model = solve.model.extrapolated(_way_back(solve.model, low, high, 0.1))
+                solve.model = solve.model.extrapolated(way_back(solve.model, low, high, 0.1))
             elif spent:
                 solve.model = yield from _restored(probe, solve.model, low, high)
             break
-        yield from solve.attempt(step, predicted)
+        yield from solve.attempt(step, promised)
     full[moving], full[:, moving] = 0.0, 0.0
     full[block] = solve.hessian
     return Local(solve.model, full)
-
-
-def _guess(
-    neighbour: Linearisation, hessian: Array, low: Array, high: Array
-) -> Linearisation | None:
-    """The optimum of a box by a neighbour's model; None where that sees nothing that passes."""
-    model = neighbour.within(low, high)
-    if len(model.moving) != len(hessian):
-        return None
-    if len(hessian):
-        try:
-            model = model.extrapolated(best_step(model, model.c, hessian, low, high, 0.5).d)
-        except UNSOLVED:
-            return None
-    return model if model.violation <= 1e-6 else None
-
-
-def _way_back(model: Linearisation, low: Array, high: Array, radius: float) -> Array:
-    """The shortest step back inside the limits, by the linear model."""
-    flat = np.zeros(len(model.moving))
-    try:
-        return best_step(
-            model._replace(gradient=flat), model.c, np.eye(len(flat)), low, high, radius
-        ).d
-    except UNSOLVED:
-        return flat
 
 
 def _restored(
@@ -262,7 +231,7 @@ def _restored(
     """For a solve that was cut short: steps back inside the limits."""
     radius, fresh = 0.3, 4
     for _ in range(20):
-        if model.violation <= FEASIBLE or not (d := _way_back(model, low, high, radius)).any():
+        if model.violation <= FEASIBLE or not (d := way_back(model, low, high, radius)).any():
             break
         trial = yield from moved(probe, model, d)
         if trial.violation > 0.5 * model.violation and fresh and model.violation < 0.05:

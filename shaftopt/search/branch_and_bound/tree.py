@@ -16,7 +16,7 @@ from shaftopt.arrays import Array
 from shaftopt.search.batching import Answer, Columns, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound import branching, rounding, sqp
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
-from shaftopt.search.branch_and_bound.linear_model import Linearisation
+from shaftopt.search.branch_and_bound.linear_model import Linearisation, optimum_within
 from shaftopt.search.branch_and_bound.node import (
     FAILED,
     NEAR,
@@ -29,9 +29,9 @@ from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.space import Space
 
 _LEAP = 0.2  # of log mass: a child this much worse than its parent ends a dive
-_ROUGH = 1.5e-4  # the tolerance of a local solve, unless it is to be exact
-_COARSE = 6e-4
-_OTHER_REGIMES = 2e-3  # of log mass: the least gain that is sought in a regime that has lost
+_ROUGH, _COARSE = 2.5e-4, 1.2e-3  # tolerances of a local solve that is not to be exact
+_TRUSTED = 0.7  # of the rise in the objective that a parent's model predicts
+_OTHER_REGIMES = 5e-3  # of log mass: the least gain that is sought in a regime that has lost
 _NARROW = 0.015  # a violation that may be the error of a rough solve
 _RESTART = 0.02  # of log mass: what a second start must be able to gain
 _ROUNDING_LOSS = 3e-4  # what round figures may add to the objective
@@ -56,6 +56,7 @@ class Tree:
         self.best_leaf: Node | None = None  # the rough node of the best design, if it has one
         self.rule_weight = RULE_WEIGHT
         self.least_gain = -1e-5 if self.all_stock else _ROUNDING_LOSS  # of log mass, for a node
+        self.coarse = False  # every solve is, where a near design will do
         self.gradients = 60  # the most for one local solve; few where the study is very large
         self._each_regime = False
         self._aside: list[Node] = []
@@ -99,7 +100,7 @@ class Tree:
 
         A shaft that passes no critical speed is wanted most, and then one of each other regime.
         """
-        self._each_regime, led = True, set(self.incumbents.regimes)
+        self._each_regime, self.coarse, led = True, True, set(self.incumbents.regimes)
         nodes, self._open = self._aside + [node for _, _, node in self._open], []
         for node in sorted(nodes, key=lambda node: node.bound):
             self.push(node, priority=2 * (node.regime not in led and node.bound < FAILED))
@@ -130,8 +131,8 @@ class Tree:
         cutoff = (lambda: self.cutoff(node.regime)) if prune else (lambda: np.inf)
         gradients = self.gradients if node.hessian is None else max(6, self.gradients // 2)
         probe = node.probe(self.space, self.ask, self.rule_weight)
-        error = 0.0 if node.exact else _COARSE if coarse else _ROUGH
-        options = node.hessian, cutoff, gradients, error, node.neighbour, self.diameters
+        error = 0.0 if node.exact else _COARSE if coarse or self.coarse else _ROUGH
+        options = node.hessian, cutoff, gradients, error, node.neighbour is not None, self.diameters
         local = yield from sqp.minimise(probe, node.z, low, high, *options)
         model = local.model
         bound = (
@@ -148,9 +149,10 @@ class Tree:
         retries = 6
         while True:
             if node.solved is None:
-                if not self._starts_anew(node):
-                    return
                 parent, warm = node.bound, node.hessian is not None
+                node = self._predicted(node)
+                if self._beaten(node) or not self._starts_anew(node):
+                    return
                 node = yield from self.relax(node)
                 if self._narrowly_fails(node):
                     node = yield from self.relax(replace(node, exact=True))
@@ -194,6 +196,15 @@ class Tree:
             if self.all_stock or (yield from self._finish(node, model)) or node.exact:
                 return
             node = replace(node, exact=True, neighbour=None)
+
+    def _predicted(self, node: Node) -> Node:
+        """The node at the optimum that its parent's model predicts, with a cautious bound."""
+        if (model := node.neighbour) is None or node.hessian is None:
+            return node
+        low, high = self.space.encode(node.low), self.space.encode(node.high)
+        if (guess := optimum_within(model, node.hessian, low, high)) is None:
+            return node
+        return replace(node, z=guess.z, bound=model.f + _TRUSTED * (guess.f - model.f))
 
     def _narrowly_fails(self, node: Node) -> bool:
         """Whether a rough solve is not to be trusted with dropping a node that could win."""

@@ -1,7 +1,7 @@
 """The mass that is saved by relaxing each limit, and by widening each range.
 
 Each saving is that of a real design. The searches for them start from the optimum, with its
-shoulders held, and run side by side.
+shoulders held and its curvature known, and run side by side.
 """
 
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ from shaftopt.units.display import show
 RELAXATION = 1.1
 _LEAST_SAVING = 5e-4  # of the mass
 _ACCURACY = 0.1  # of a saving: a search does not go on for less
-_SHARE = 1 / 40  # of a full search's budget
+_SHARE = 1 / 60  # of a full search's budget
 _LARGE_GAIN = 0.05  # of log mass
 
 
@@ -103,28 +103,14 @@ def sensitivities(
 def _searched(base: solver.Solver, found: solver.Found, problems: list[Relaxed]) -> list[Tree]:
     """A short branch and bound for each problem, then a descent through the stock sizes."""
     budget, root = base.budget, root_at(base.tree, base.material_cases, found.x)
-    built = root.as_built(found.x)
-    trees, roots = [], []
-    for problem in problems:
-        space = solver.search_space(problem.study, problem.goal)
-        orders = Orders(root.material_case.evaluator.arrays, space, problem.goal.relaxed)
-        trees.append(tree := Tree(space, orders, problem.goal.relaxed, base.rng))
-        tree.incumbents.regimes, tree.eager = dict(found.regimes), True
-        material = root.material_case.material
-        low, high = (space.in_material(end, material) for end in (space.low, space.high))
-        held = _released(built, problem.released, found.x)
-        z = space.encode(np.clip(found.x, low, high))
-        roots.append(replace(built, low=low, high=high, held=held, z=z, orders=orders))
-    solved: dict[Tree, Node] = {}
-
-    def relax(tree: Tree, node: Node) -> Task:
-        solved[tree] = yield from tree.relax(node)
-
-    batching.run_all(map(relax, [base.tree, *trees], [built, *roots]), budget)
-    for tree in trees:
+    (built,) = batching.gathered([base.tree.relax(root.as_built(found.x))], budget)
+    pairs = [_start(base, found, built, problem) for problem in problems]
+    trees = [tree for tree, _ in pairs]
+    solved = batching.gathered((tree.relax(node) for tree, node in pairs), budget)
+    for tree, node in zip(trees, solved, strict=True):
         # Where continuous sizes gain nothing, the descent alone looks for stock sizes that do.
-        if solved[tree].bound < solved[base.tree].bound - _LEAST_SAVING / 2:
-            tree.push(solved[tree], priority=1)
+        if node.bound < built.bound - _LEAST_SAVING / 2:
+            tree.push(node, priority=1)
     begun, work = budget.work, _SHARE * solver.full_budget(base.study)
 
     def source() -> Task | None:
@@ -143,6 +129,20 @@ def _searched(base: solver.Solver, found: solver.Found, problems: list[Relaxed])
     descents = (descend(t, base.material_cases, count, lambda: budget.work > limit) for t in trees)
     batching.run_all(descents, budget)
     return trees
+
+
+def _start(
+    base: solver.Solver, found: solver.Found, built: Node, problem: Relaxed
+) -> tuple[Tree, Node]:
+    """A problem's tree, and its root at the optimum of the design's own choices."""
+    space, case = solver.search_space(problem.study, problem.goal), built.material_case
+    orders = Orders(case.evaluator.arrays, space, problem.goal.relaxed)
+    tree = Tree(space, orders, problem.goal.relaxed, base.rng)
+    tree.incumbents.regimes, tree.eager, tree.coarse = dict(found.regimes), True, True
+    low, high = (space.in_material(end, case.material) for end in (space.low, space.high))
+    held, z = _released(built, problem.released, found.x), space.encode(base.space.decode(built.z))
+    node = replace(built, low=low, high=high, held=held, z=z, orders=orders)
+    return tree, node.narrowed() or node
 
 
 def _released(built: Node, rule: str | None, x: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from shaftopt.arrays import Array
 from shaftopt.search import batching
-from shaftopt.search.batching import Budget, MaterialCase, Task
+from shaftopt.search.batching import Budget, MaterialCase
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.lower_bound.coverage import not_understood
 from shaftopt.search.lower_bound.intervals.bound import IntervalBound
@@ -66,13 +66,7 @@ class Proof:
         return bool(answer.criticals_below[0] or used.max(initial=0.0) > _NEAR_WHIRL)
 
     def _judge(self, material_case: MaterialCase, x: Array) -> float:
-        found = []
-
-        def judge() -> Task:
-            found.append((yield from self.tree.judge(material_case, x)))
-
-        batching.run_one(judge(), self.budget)
-        return found[0]
+        return batching.gathered([self.tree.judge(material_case, x)], self.budget)[0]
 
     def by_listing(self, work: float) -> None:
         if self.listing and not self.proved:
