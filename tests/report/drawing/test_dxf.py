@@ -167,6 +167,28 @@ def test_a_name_cannot_break_the_file(featured):
     assert name in words(read(featured | {"name": name}))
 
 
+def test_every_handle_is_new_and_every_reference_has_its_object(featured):
+    """ezdxf supplies what a file lacks as it reads, so this reads the text itself."""
+    lines = drawing(Sheets(shaftopt.check(featured))).splitlines()
+    tags = list(zip(map(int, lines[::2]), lines[1::2], strict=True))
+    seed, *handles = (value for code, value in tags if code in (5, 105))
+    assert len(set(handles)) == len(handles)
+    assert max(int(each, 16) for each in handles) < int(seed, 16)
+    assert {value for code, value in tags if 330 <= code < 370 or code == 390} <= {"0", *handles}
+    names = {value for code, value in tags if code == 2}
+    assert {value for code, value in tags if code in (6, 7, 8) and value} <= names
+    assert {"ByBlock", "ByLayer", "Standard", "ACAD", "*Model_Space", "*Paper_Space"} <= names
+
+
+def test_layers_have_their_pens(featured):
+    document = read(featured)
+    assert document.dxfversion == "AC1024"
+    pens = {each.dxf.name: (each.dxf.linetype, each.dxf.lineweight) for each in document.layers}
+    assert pens["OUTLINE"] == ("Continuous", 50)
+    assert pens["CENTRE"] == ("CENTER", 18) and pens["BORE"] == ("HIDDEN", 25)
+    assert document.dimstyles.get("SHAFT").dxf.dimtxsty == "SHAFT"
+
+
 def test_a_design_is_handed_over_with_its_drawing(featured):
     text = bundle(shaftopt.check(featured))["drawing.dxf"]
     assert len(on(ezdxf.read(io.StringIO(text)), "LWPOLYLINE", "OUTLINE")) == 1
