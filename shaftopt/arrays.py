@@ -36,6 +36,16 @@ def pick(values: Any, at: tuple[int, ...]) -> float:
     return float(values[tuple([i if n > 1 else 0 for i, n in tail])])
 
 
+def distinct(values: NDArray[Scalar]) -> NDArray[Scalar]:
+    """`np.unique` of numbers without NaN. That one imports `numpy.ma`, which takes 10 ms.
+
+    >>> distinct(np.array([3, 1, 3])).tolist()
+    [1, 3]
+    """
+    rising = np.sort(values, axis=None)
+    return np.concatenate([rising[:1], rising[1:][rising[1:] != rising[:-1]]])
+
+
 def gather(values: NDArray[Scalar], index: Index) -> NDArray[Scalar]:
     """`values[..., b, index[b, j]]`; a single row of values serves every design."""
     rows, width = values.shape[-2:]

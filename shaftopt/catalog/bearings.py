@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from types import MappingProxyType
 
 from shaftopt.catalog.tables import metres, table
+from shaftopt.frozen import frozen
 
 MAKER = "NSK"
 SOURCE = "NSK, Rolling Bearings, CAT. E1102e (2007)"
 
 
-@dataclass(frozen=True)
+@frozen
 class BearingType:
     """Safe figures for a bearing known only by its type. P = max(Fr, X Fr + Y Fa)."""
 
@@ -48,7 +48,7 @@ def bearing_types() -> Mapping[str, BearingType]:
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class CatalogBearing:
     """One row of the catalogue, in m, N, kg and rad/s."""
 

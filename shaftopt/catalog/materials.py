@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from types import MappingProxyType
 from typing import Any, Literal
 
 from shaftopt.catalog.steel_groups import LARGEST_DIAMETER, ReferenceStrength
 from shaftopt.catalog.tables import metres, table
+from shaftopt.frozen import frozen
 
 # Words that may stand beside a grade without changing which material is meant.
 _FAMILY_WORDS = {
@@ -29,7 +29,7 @@ _BAR_SIZES = (
 )  # those of EN 10083, and one more
 
 
-@dataclass(frozen=True)
+@frozen
 class Strength:
     """Strengths in Pa, for bars up to and including a diameter in m."""
 
@@ -38,7 +38,7 @@ class Strength:
     ultimate_strength: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Material:
     """Moduli are in Pa, and the density in kg/m³."""
 

@@ -1,11 +1,11 @@
 """How the strength of a steel falls with its size at heat treatment (DIN 743-2)."""
 
-from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 
 from shaftopt.arrays import Array, Number
+from shaftopt.frozen import frozen
 
 SteelGroup = Literal[
     "structural", "quenched-and-tempered", "case-hardening", "case-hardening-crnimo", "nitriding"
@@ -37,7 +37,7 @@ def technological_size_factor(group: SteelGroup, of: Property, diameter: Number)
     return np.asarray(np.clip(1 - slope * np.log10(diameter / start), floor, 1.0))
 
 
-@dataclass(frozen=True)
+@frozen
 class ReferenceStrength:
     """A strength in Pa before size is counted, which is where DIN 743 starts."""
 

@@ -6,7 +6,6 @@ in a bearing, so each of these becomes a very short element.
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +15,7 @@ from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.elements import Elements
 from shaftopt.checks.evaluator import Evaluator
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.sections import section
 from shaftopt.results.result import Result
 from shaftopt.study.model.study import Study
@@ -35,7 +35,7 @@ _HEADER = """\
 """
 
 
-@dataclass(frozen=True)
+@frozen
 class _Spring:
     """A short element, and the compliance that it adds in bending and in torsion, in rad/(N·m)."""
 

@@ -1,7 +1,6 @@
 """One laid-out shaft, and the drawn study that describes it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ import numpy as np
 
 from shaftopt.arrays import Array
 from shaftopt.catalog.retainers import undercut_for
+from shaftopt.frozen import frozen
 from shaftopt.layout.options import LEFT, RIGHT, Option
 from shaftopt.layout.problem import Item, LayoutProblem
 from shaftopt.mechanics import retention
@@ -27,7 +27,7 @@ class Piece(NamedTuple):
     diameter: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Outline:
     """Cylinders from left to right, none flush with the next, and the option of each item."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Set
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
@@ -13,6 +13,7 @@ from shaftopt.arrays import Array, Number
 from shaftopt.catalog import sizes
 from shaftopt.catalog.keys import key_size
 from shaftopt.checks.limits.keys import LONGEST_CARRYING
+from shaftopt.frozen import frozen
 from shaftopt.study.model.bearings import Bearing
 from shaftopt.study.model.layout import Holders, Layout, SeatRange
 from shaftopt.study.model.parts import Belt, Gear, Part
@@ -23,7 +24,7 @@ _INCH = 0.0254
 _BELT_RIM = 0.8  # the largest seat of a pulley or a sprocket, over its pitch diameter
 
 
-@dataclass(frozen=True)
+@frozen
 class Item:
     """A bearing, a hub or a seal."""
 

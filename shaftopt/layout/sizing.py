@@ -12,6 +12,7 @@ from shaftopt.checks.constraint import Constraint
 from shaftopt.checks.evaluator import DECIMALS, Evaluation, Evaluator, limit_modules
 from shaftopt.checks.limits import bearing_life
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.layout import sites
 from shaftopt.layout.family import Family
 from shaftopt.layout.graph import NoRoom
@@ -28,7 +29,7 @@ STEP_COST = 0.002  # of the mass: what a step must save to be worth turning
 _PENALTY = 30.0  # times the mass, for a utilisation of 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Aim:
     """What is minimised, and what is held beside the study's limits."""
 

@@ -16,11 +16,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from shaftopt.errors import InputError
-from shaftopt.report.bundle import Content, Pieces, file_set
-from shaftopt.report.kinds import AnyResult
-from shaftopt.results.result import Result
+from shaftopt.report.bundle import Pieces, file_set
+from shaftopt.report.contents.base import Content
+from shaftopt.report.kinds import AnyDesign, AnyResult
 from shaftopt.results.serialisation import plain
-from shaftopt.results.train import TrainResult
 
 # Lists what was written, with digests, so that only our own unedited files are ever removed.
 _MANIFEST = ".shaftopt-files"
@@ -70,14 +69,14 @@ def protect(out_dir: Path, names: Iterable[str], keep: Iterable[Path]) -> None:
 
 def write(result: AnyResult, out_dir: Path, *, keep: Iterable[Path] = ()) -> Written:
     """Write a result's files as `write_contents` does."""
-    design = result if isinstance(result, Result | TrainResult) else None
+    design = result if result._kind == "design" or result._kind == "train" else None
     if design is None:
         keep = [*keep, *(out_dir / name for name in _DESIGN_FILES)]
     contents, missing = file_set(result)
     return write_contents(contents, out_dir, keep=keep, missing=missing, design=design)
 
 
-def of_other_designs(out_dir: Path, design: Result | TrainResult) -> list[str]:
+def of_other_designs(out_dir: Path, design: AnyDesign) -> list[str]:
     """The files in the folder that were written for another design, and not edited since."""
     shown, own = _manifest(out_dir).get(_SHOWN, {}), _design_digest(design)
     return [name for name in _left_over(out_dir, ()) if shown.get(name, own) != own]
@@ -90,7 +89,7 @@ def write_contents(
     keep: Iterable[Path] = (),
     missing: Iterable[str] = (),
     add: bool = False,
-    design: Result | TrainResult | None = None,
+    design: "AnyDesign | None" = None,
 ) -> Written:
     """Write a set of files, and remove those of the earlier set that this one lacks.
 
@@ -224,7 +223,7 @@ def _manifest(out_dir: Path) -> dict[str, Any]:
         return {}
 
 
-def _design_digest(design: Result | TrainResult) -> str:
+def _design_digest(design: AnyDesign) -> str:
     """The same for a result and for its `design.toml`, which always states a format and a name."""
     text = json.dumps(plain({**design.study.document, "format": 0, "name": ""}), sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()

@@ -9,12 +9,11 @@ from typing import Any
 
 from shaftopt.report.kinds import AnyResult
 from shaftopt.report.verdict import verdict
-from shaftopt.results.sizing import Sizing
 
 
 def line(result: AnyResult) -> str:
     """The kind of result, the study's name and the verdict."""
-    name = "" if isinstance(result, Sizing) else f" of {result.study.name[:60]!r}"
+    name = "" if result._kind == "sizing" else f" of {result.study.name[:60]!r}"
     return f"<{type(result).__name__}{name}: {verdict(result).headline}>"
 
 
@@ -29,17 +28,17 @@ def figure(result: AnyResult) -> Any:
     """The main figure, as plotly's own object."""
     import plotly.graph_objects as go
 
-    from shaftopt.report.figures.main import main_figure
+    from shaftopt.report.contents import contents_of
     from shaftopt.report.style import styled
 
-    return go.Figure(styled(main_figure(result)))
+    return go.Figure(styled(contents_of(result).figure()))
 
 
 def write(result: AnyResult, directory: Path) -> dict[str, Path]:
     """Write the result's files, leaving the study's own file as it is."""
     from shaftopt.report import files
 
-    inputs = [] if isinstance(result, Sizing) else [Path(result.study.source)]
+    inputs = [] if result._kind == "sizing" else [Path(result.study.source)]
     written = files.write(result, directory, keep=inputs)
     for sentence in written.missing:
         warnings.warn(sentence, RuntimeWarning, stacklevel=3)

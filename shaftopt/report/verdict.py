@@ -2,27 +2,27 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from shaftopt.explore.pareto.result import Front
-from shaftopt.explore.sweep.result import Sweep
-from shaftopt.explore.trade.result import Trade
+from shaftopt.frozen import frozen
 from shaftopt.report.kinds import AnyResult
 from shaftopt.report.lengths import exact, rounded
 from shaftopt.results.build import UNKNOWN
 from shaftopt.results.records import Check, Price, Search
 from shaftopt.results.result import Result
 from shaftopt.results.sentences import counted, merged, with_unchecked
-from shaftopt.results.sizing import Sizing
-from shaftopt.results.train import TrainResult
 from shaftopt.units.display import System, show
+
+if TYPE_CHECKING:
+    from shaftopt.explore.sweep.result import Sweep
+    from shaftopt.results.train import TrainResult
 
 NOT_FOR_MANUFACTURE = "FAILS ITS LIMITS - NOT FOR MANUFACTURE"
 _WIDEST_GAP = 0.1  # a lower bound that is further under the mass says too little to be shown
 NEAR = 0.9  # the utilisation from which a check is shown as near its limit
 
 
-@dataclass(frozen=True)
+@frozen
 class Verdict:
     """What a result comes to.
 
@@ -60,12 +60,12 @@ class Verdict:
 
 def verdict(result: AnyResult) -> Verdict:
     """The verdict on any kind of result."""
-    match result:
-        case Result():
+    match result._kind:
+        case "design":
             return shaft_verdict(result)
-        case TrainResult():
+        case "train":
             return _train_verdict(result)
-        case Front():
+        case "pareto":
             return Verdict(
                 result.feasible,
                 result.summary[0].upper() + result.summary[1:],
@@ -74,7 +74,7 @@ def verdict(result: AnyResult) -> Verdict:
                 _remedies([result.nearest_miss] if result.nearest_miss else []),
                 (result.nearest_miss or result.study).warnings,
             )
-        case Trade():
+        case "trade":
             return Verdict(
                 result.feasible,
                 result.comparison,
@@ -83,9 +83,9 @@ def verdict(result: AnyResult) -> Verdict:
                 _remedies([result.solid, result.hollow]),
                 tuple(result.warnings) if result.feasible else result.solid.warnings,
             )
-        case Sweep():
+        case "sweep":
             return _sweep_verdict(result)
-        case Sizing():
+        case "sizing":
             noun = "side" if result.shape == "square" else "diameter"
             size = rounded(result.diameter_m, result.units, up=True)
             if result.bore_m:
@@ -109,7 +109,7 @@ def shaft_verdict(result: Result) -> Verdict:
     )
 
 
-def _train_verdict(result: TrainResult) -> Verdict:
+def _train_verdict(result: "TrainResult") -> Verdict:
     mass = show(result.mass_kg, "kg", result.study.units)
     failed = ", ".join(shaft.name for shaft in result.shafts if not shaft.feasible)
     outcome = f"THE TRAIN FAILS, in {failed}" if failed else "THE TRAIN PASSES"
@@ -117,7 +117,7 @@ def _train_verdict(result: TrainResult) -> Verdict:
     return Verdict(result.feasible, outcome, result.unchecked)
 
 
-def _sweep_verdict(sweep: Sweep) -> Verdict:
+def _sweep_verdict(sweep: "Sweep") -> Verdict:
     counts = sweep.counts
     verb = "have a design that passes" if sweep.optimised else "pass"
     invalid = f"; {counts['invalid']:,} invalid" * bool(counts["invalid"])

@@ -1,16 +1,15 @@
 """The throw of a judged crankshaft, and its loads over the cycle."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.statics import resultant
 from shaftopt.checks.limits.whirl import RPM
+from shaftopt.frozen import frozen
 from shaftopt.study.model.study import Study
 
 
-@dataclass(frozen=True)
+@frozen
 class CrankPosition:
     """Forces are the rod's on the pin: radial towards the axis, tangential the way it turns."""
 
@@ -23,7 +22,7 @@ class CrankPosition:
     bearing_loads_n: tuple[float, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class CrankResult:
     type: str
     radius_m: float

@@ -1,7 +1,5 @@
 """Curves along the shaft and against speed, for drawing a fixed design."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from shaftopt.analysis.estimates import mode_shapes
@@ -10,13 +8,14 @@ from shaftopt.arrays import Array
 from shaftopt.checks.evaluator import Evaluator
 from shaftopt.checks.fatigue import din743
 from shaftopt.checks.limits import strength
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.beam import moment_at
 from shaftopt.mechanics.mesh import SAME_PLACE
 from shaftopt.mechanics.ritz import whirl_frequencies
 from shaftopt.study.model.study import Study
 
 
-@dataclass(frozen=True)
+@frozen
 class Diagrams:
     """Values at `x`, which repeats where they jump: (cases, x), or (y and z, cases, x). In SI."""
 
@@ -32,7 +31,7 @@ class Diagrams:
     stress_utilisation: Array  # the worst of every case and static strength limit there
 
 
-@dataclass(frozen=True)
+@frozen
 class Whirl:
     """Speeds in rad/s. A Campbell curve is NaN where its mode does not exist."""
 

@@ -1,7 +1,5 @@
 """The fatigue safety factor along the shaft, and the surface that it rests on."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from shaftopt.analysis import din743_sections
@@ -10,10 +8,11 @@ from shaftopt.arrays import Array
 from shaftopt.checks.evaluator import Evaluator
 from shaftopt.checks.fatigue.regimes import LARGEST_FACTOR
 from shaftopt.checks.limits import fatigue
+from shaftopt.frozen import frozen
 from shaftopt.study.model.study import Study
 
 
-@dataclass(frozen=True)
+@frozen
 class FatigueCurve:
     """The safety factor against fatigue, under the worst load case or spectrum.
 

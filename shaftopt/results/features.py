@@ -1,10 +1,11 @@
 """Seals, the standard cuts in a shaft, and the small parts that hold its bearings and hubs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from shaftopt.analysis.mounted import Mounting
 from shaftopt.catalog.retainers import end_screw_for, nut_for, ring_for, undercut_for
+from shaftopt.frozen import frozen
 from shaftopt.results.records import GrooveResult, KeyResult
 from shaftopt.results.shape import length
 
@@ -12,7 +13,7 @@ _SAME = 2e-5  # m: a cut this near to a standard's sizes is that standard's
 _KEY_STANDARDS = {"din-6885": "DIN 6885", "ansi-b17.1": "ANSI B17.1"}
 
 
-@dataclass(frozen=True)
+@frozen
 class SealResult:
     """A radial seal.
 
@@ -31,7 +32,7 @@ class SealResult:
     segment: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class FeatureResult:
     """A cut in the shaft that a standard part needs.
 
@@ -58,7 +59,7 @@ class FeatureResult:
     nut: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class RetainerResult:
     """A loose part that holds a bearing or a hub.
 

@@ -1,7 +1,5 @@
 """The joints between the shaft and the hubs that have no key. Field names are the JSON keys."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from shaftopt.analysis.hubs import Hub
@@ -10,10 +8,11 @@ from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Number, pick
 from shaftopt.catalog.splines import SplineSize
 from shaftopt.checks.limits.hubs import joining_temperature, spline_pressure
+from shaftopt.frozen import frozen
 from shaftopt.study.model.parts import Gear
 
 
-@dataclass(frozen=True)
+@frozen
 class PressFitResult:
     """The loosest ISO fit that holds, the one stated, or the nearest miss.
 
@@ -42,7 +41,7 @@ class PressFitResult:
     roughness_m: float
 
 
-@dataclass(frozen=True)
+@frozen
 class SplineResult:
     """The spline that was judged.
 
@@ -65,7 +64,7 @@ class SplineResult:
     flank_pressure_pa: float
 
 
-@dataclass(frozen=True)
+@frozen
 class HubResult:
     """How one part is fastened.
 

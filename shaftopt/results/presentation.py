@@ -23,7 +23,7 @@ class Renderer(Protocol):
 
 
 class Presentable:
-    """The base of every kind of result. A dataclass that inherits it needs `repr=False`."""
+    """The base of every kind of result. Each names its kind in `_kind`: see `report/kinds.py`."""
 
     _renderer: ClassVar[Callable[[], Renderer]]
 

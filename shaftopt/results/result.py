@@ -2,9 +2,10 @@
 
 import typing
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
-from typing import Any, Literal
+from dataclasses import field, fields
+from typing import Any, ClassVar, Literal
 
+from shaftopt.frozen import frozen
 from shaftopt.results.crank import CrankResult
 from shaftopt.results.features import FeatureResult, RetainerResult, SealResult
 from shaftopt.results.hubs import HubResult
@@ -28,7 +29,7 @@ from shaftopt.study.model.study import Study
 from shaftopt.study.shaft_reader import read_shaft
 
 
-@dataclass(frozen=True, repr=False)
+@frozen
 class Result(Presentable):
     """One design, judged. Bearings and parts are under the running load case.
 
@@ -60,6 +61,8 @@ class Result(Presentable):
         features: Ring grooves, threads, undercuts, keyways and splines, with their standards.
         retainers: The rings, nuts, spacers and end plates.
     """
+
+    _kind: ClassVar[Literal["design"]] = "design"
 
     name: str
     status: Literal["feasible", "infeasible"]

@@ -1,8 +1,8 @@
 """The least size of one section."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
+from shaftopt.frozen import frozen
 from shaftopt.results.presentation import Presentable
 from shaftopt.results.serialisation import FORMAT
 from shaftopt.units.display import System
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True)
+@frozen
 class SizingLimit:
     """One limit of a sizing.
 
@@ -32,7 +32,7 @@ class SizingLimit:
     utilisation: float
 
 
-@dataclass(frozen=True, repr=False)
+@frozen
 class Sizing(Presentable):
     """The least diameter that passes, and the stock size above it. A square's is its side.
 
@@ -56,6 +56,8 @@ class Sizing(Presentable):
         assumptions: The defaults that were applied.
         warnings: What is unusual in the input or the answer.
     """
+
+    _kind: ClassVar[Literal["sizing"]] = "sizing"
 
     diameter_m: float
     bore_m: float

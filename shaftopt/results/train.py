@@ -1,11 +1,12 @@
 """The verdict on a train: that on each of its shafts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import field, replace
+from typing import Any, ClassVar, Literal
 
 from shaftopt.analysis.train import in_their_train
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.results import build
 from shaftopt.results.presentation import Presentable
 from shaftopt.results.result import Result
@@ -15,7 +16,7 @@ from shaftopt.study.model.train import GearMesh, Train
 from shaftopt.study.train.reader import read_train
 
 
-@dataclass(frozen=True, repr=False)
+@frozen
 class TrainResult(Presentable):
     """A train of shafts, judged. It passes if every one of its shafts does.
 
@@ -23,6 +24,8 @@ class TrainResult(Presentable):
         shafts: The result of each shaft, in the file's order.
         study: The train, with every free dimension fixed.
     """
+
+    _kind: ClassVar[Literal["train"]] = "train"
 
     shafts: tuple[Result, ...]
     study: Train = field(repr=False)

@@ -1,22 +1,22 @@
 """The unbalance response of one design."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.unbalance import ForcedRotor, refinements
-from shaftopt.arrays import Array
+from shaftopt.arrays import Array, distinct
 from shaftopt.checks.evaluator import Evaluator
 from shaftopt.checks.limits.whirl import RPM
+from shaftopt.frozen import frozen
 from shaftopt.study.model.rotor import Unbalance
 from shaftopt.study.model.study import Study
 
 _SCAN = np.linspace(-1.0, 1.0, 41)
 
 
-@dataclass(frozen=True)
+@frozen
 class RunningAmplitude:
     """The whirl radius of one part at the running speed."""
 
@@ -24,7 +24,7 @@ class RunningAmplitude:
     amplitude_m: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Peak:
     """One resonance that the shaft passes between rest and its top speed.
 
@@ -45,7 +45,7 @@ class Peak:
     bending_stress_pa: float
 
 
-@dataclass(frozen=True)
+@frozen
 class UnbalanceResult:
     """The response to unbalance.
 
@@ -155,5 +155,5 @@ def response_curves(study: Study, points: int = 150) -> ResponseCurves | None:
         return None
     top, (speeds, widths) = 1.15 * forced.top.item(), forced.resonances
     near = (speeds[0, :, None] + widths[0, :, None] * np.sinh(3 * _SCAN)).ravel()
-    speed = np.unique(np.append(np.linspace(0.0, top, points), near[(near > 0) & (near < top)]))
+    speed = distinct(np.append(np.linspace(0.0, top, points), near[(near > 0) & (near < top)]))
     return ResponseCurves(speed, *_at_parts(forced, speed))

@@ -1,10 +1,11 @@
 """How a server is set up, and the limits that it states."""
 
 import ipaddress
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 
 MAX_BODY_BYTES = 1_000_000
 MAX_SWEEP_POINTS = 100_000
@@ -26,7 +27,7 @@ def is_loopback(host: str) -> bool:
         return False
 
 
-@dataclass(frozen=True)
+@frozen
 class Settings:
     data: Path
     host: str

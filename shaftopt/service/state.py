@@ -1,17 +1,17 @@
 """What the routes of one server share."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request
 
+from shaftopt.frozen import frozen
 from shaftopt.service.jobs.dispatcher import Dispatcher
 from shaftopt.service.jobs.store import RunStore
 from shaftopt.service.jobs.workers import RequestWorkers
 from shaftopt.service.settings import Settings
 
 
-@dataclass(frozen=True)
+@frozen
 class ServerState:
     settings: Settings
     store: RunStore

@@ -1,12 +1,12 @@
 """The arguments of `size`, validated and in SI. Messages name an argument in backticks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from shaftopt.catalog.materials import Material, candidates, find
 from shaftopt.catalog.sizes import SERIES
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.study.model.limits import DEFAULT_SAFETY_FACTOR, STRENGTH_LIMITS, Limits
 from shaftopt.study.schema.declarations import POSITIVE, Key, choice
 from shaftopt.study.schema.keys import LIMITS, SEGMENT, STUDY
@@ -43,7 +43,7 @@ _KEYS = {
 _USUAL = USUAL[""] | USUAL["limits"] | {"shear_modulus": (1e9, 3e11)}
 
 
-@dataclass(frozen=True)
+@frozen
 class Arguments:
     """One section's loads, with the service factor, and its limits."""
 

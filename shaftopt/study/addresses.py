@@ -1,9 +1,10 @@
 """Addresses of a study's keys: `key`, `table.key` and `NAME.key`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import KeyPath
 from shaftopt.study.model.study import Study
 from shaftopt.study.parsing.draft import names_of
@@ -18,7 +19,7 @@ _TABLES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Address:
     """A key of a study, whether the study states it yet or not."""
 

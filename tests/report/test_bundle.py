@@ -72,7 +72,8 @@ def test_the_other_reports_open_without_their_main_figure(
     beam, monkeypatch, explore, page, tmp_path
 ):
     beam["segment"][0]["diameter"] = ["40 mm", "50 mm"]
-    monkeypatch.setattr("shaftopt.report.pages.report.main_figure", broken)
+    for figure in ("pareto.front_figure", "trade.ratio_figure", "sweep.sweep_figure"):
+        monkeypatch.setattr(f"shaftopt.report.contents.{figure}", broken)
     with pytest.warns(RuntimeWarning, match="math domain error"):
         written = explore(beam).write(tmp_path)
     page.goto(written["report.html"].as_uri())

@@ -2,28 +2,30 @@
 
 from collections.abc import Iterator
 
-from shaftopt.cli.summaries.design import design_lines
-from shaftopt.cli.summaries.explore import front_lines, trade_lines
-from shaftopt.cli.summaries.sweep import sweep_lines
-from shaftopt.cli.summaries.train import train_lines
-from shaftopt.explore.pareto.result import Front
-from shaftopt.explore.sweep.result import Sweep
-from shaftopt.explore.trade.result import Trade
-from shaftopt.results.result import Result
-from shaftopt.results.train import TrainResult
+from shaftopt.report.kinds import AnyResult
 
 
-def summary(result: Result | TrainResult | Front | Trade | Sweep) -> Iterator[str]:
+def summary(result: AnyResult) -> Iterator[str]:
     """The lines to print. None is worked out until it is asked for."""
-    match result:
-        case Result():
+    match result._kind:
+        case "design":
+            from shaftopt.cli.summaries.design import design_lines
+
             yield result.name
             yield from design_lines(result)
-        case TrainResult():
+        case "train":
+            from shaftopt.cli.summaries.train import train_lines
+
             yield from train_lines(result)
-        case Front():
+        case "pareto":
+            from shaftopt.cli.summaries.explore import front_lines
+
             yield from front_lines(result)
-        case Trade():
+        case "trade":
+            from shaftopt.cli.summaries.explore import trade_lines
+
             yield from trade_lines(result)
-        case Sweep():
+        case "sweep":
+            from shaftopt.cli.summaries.sweep import sweep_lines
+
             yield from sweep_lines(result)

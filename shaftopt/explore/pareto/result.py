@@ -1,7 +1,7 @@
 """A Pareto front."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 from shaftopt.checks.objectives import OBJECTIVES
 from shaftopt.explore.pareto.objectives import displayed, keyed
@@ -42,6 +42,8 @@ class Front(Presentable):
         notes: Sentences on the front as a whole.
         nearest_miss: Where nothing passes, the design that comes nearest.
     """
+
+    _kind: ClassVar[Literal["pareto"]] = "pareto"
 
     objectives: tuple[str, ...]
     designs: tuple[Result, ...]

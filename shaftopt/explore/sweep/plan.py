@@ -4,7 +4,6 @@ import itertools
 import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -12,6 +11,7 @@ from typing import Any, Literal
 from shaftopt.catalog import materials
 from shaftopt.errors import InputError
 from shaftopt.explore.sweep.values import Span, key_of, kind_of, read_values
+from shaftopt.frozen import frozen
 from shaftopt.input_limits import MAX_SWEEP_POINTS
 from shaftopt.study.edit import Address, address
 from shaftopt.study.io.csv_cases import CaseTable, read_cases
@@ -35,7 +35,7 @@ _ENDINGS = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
+@frozen
 class Input:
     """A key that the sweep varies."""
 
@@ -74,7 +74,7 @@ class Input:
         return float(f"{value / _RPM:.14g}") if self.address.kind == "speed" else value
 
 
-@dataclass(frozen=True)
+@frozen
 class Plan:
     """How the points were chosen, the keys that vary, and their values at each point."""
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +39,8 @@ class Sweep(Presentable):
         warnings: What was unusual in the study, at any point.
         unchecked: What the designs need and the model did not judge.
     """
+
+    _kind: ClassVar[Literal["sweep"]] = "sweep"
 
     study: Study
     plan: Plan

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct
 from shaftopt.checks.constraint import Constraint
 from shaftopt.checks.evaluator import DECIMALS, Evaluator
 from shaftopt.checks.limits.whirl import RPM
@@ -102,7 +102,7 @@ def put_stacked(table: PointTable, rows: Sequence[int], stacked: Study) -> None:
         governing = worst.argmax(axis=0)
         checks = [
             (own, _checks(stacked, constraints[index], tables[index], own))
-            for index in np.unique(governing).tolist()
+            for index in distinct(governing).tolist()
             for own in [np.flatnonzero(governing == index)]
         ]
     for name, values in columns.items():

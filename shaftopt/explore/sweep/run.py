@@ -4,7 +4,7 @@ import base64
 import json
 import sys
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from typing import Any, cast
@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftopt.analysis.stacking import stack
-from shaftopt.arrays import Index
+from shaftopt.arrays import Index, distinct
 from shaftopt.errors import InputError
 from shaftopt.explore.sweep.plan import Cases, Input, Point, plan
 from shaftopt.explore.sweep.reading import Group, changed, groups
 from shaftopt.explore.sweep.result import INPUT, Columns, Sweep
 from shaftopt.explore.sweep.rows import PointTable, Row, chosen, put_stacked, row_of
+from shaftopt.frozen import frozen
 from shaftopt.parallel import runner
 from shaftopt.progress import Progress, Reporter
 from shaftopt.results import build
@@ -33,7 +34,7 @@ _MAX_WORDS = 50  # of one input, for which a compact sweep looks for what is unc
 _SEARCHES, _FULL, _COMPACT = (1, 1.0), (20, 0.15), (500, 0.1)
 
 
-@dataclass(frozen=True)
+@frozen
 class _Job:
     study: Study
     inputs: tuple[Input, ...]
@@ -126,7 +127,7 @@ def _representatives(
     """The first and last point of each count of critical speeds passed, and for each input, a
     point at its least number, at its greatest, and at each of its words or empty cells."""
     passed = columns["criticals_below"][among]
-    found = {int(among[passed == count][end]) for count in np.unique(passed) for end in (0, -1)}
+    found = {int(among[passed == count][end]) for count in distinct(passed) for end in (0, -1)}
     for place, each in enumerate(job.inputs):
         numbers = columns.get(INPUT + each.name, np.full(len(points), np.nan))
         words = np.isnan(numbers[among])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from shaftopt import input_limits
 from shaftopt.arrays import Array
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.study.edit import Address
 from shaftopt.study.parsing.values import cycles_of, read_value, switch
 from shaftopt.study.schema.declarations import Key
@@ -21,7 +22,7 @@ from shaftopt.units.quantities import Quantity, quantity
 _FORMS = 'Write a range as "600 rpm..1800 rpm:5", or a list as "0.2 deg,0.3 deg".'
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """A range, in the unit in which it was typed."""
 

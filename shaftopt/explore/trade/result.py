@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 from shaftopt.explore.pareto.result import governing_limit
 from shaftopt.results.presentation import Presentable
@@ -164,6 +164,8 @@ class Trade(Presentable, Pair):
         notes: Sentences on how the two shafts were derived from the study.
         study: The study as it was given.
     """
+
+    _kind: ClassVar[Literal["trade"]] = "trade"
 
     materials: tuple[Pair, ...]
     through_bore: bool

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from shaftopt.frozen import frozen
 from shaftopt.report.drawing.lettering import LETTER, text_width
 
 Point = tuple[float, float]
@@ -71,7 +72,7 @@ class Bounds(NamedTuple):
         return low < high
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     layer: Layer
     vertices: tuple[Vertex, ...]
@@ -93,14 +94,14 @@ class Path:
         return [(point.real, point.imag) for point in found]
 
 
-@dataclass(frozen=True)
+@frozen
 class Circle:
     layer: Layer
     centre: Point
     radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """One line. `at` is half-way up its capitals; `align` is 0 at its start and 1 at its end."""
 
@@ -120,7 +121,7 @@ class Text:
         return Bounds(x - before, y - half, x + after, y + half)
 
 
-@dataclass(frozen=True)
+@frozen
 class DimensionLine:
     """A size between two points, along x or along y, and the lines and figures that show it."""
 

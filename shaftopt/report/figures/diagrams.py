@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct
 from shaftopt.report.figures.sketch.assembly import Assembly
 from shaftopt.report.figures.sketch.canvas import WIDTH, Picture
 from shaftopt.report.figures.sketch.output import plotly_parts
@@ -218,7 +218,7 @@ def _extremes(y: Array) -> Index:
     stretches = np.pad(y, (0, -len(y) % length), mode="edge").reshape(-1, length)
     starts = np.arange(len(stretches)) * length
     found = [0, len(y) - 1], starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)
-    return np.unique(np.concatenate(found))
+    return distinct(np.concatenate(found))
 
 
 def _guides(result: Result, per_metre: float, top: float) -> Iterator[dict[str, Any]]:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct
 from shaftopt.report.figures.sweep_view import Series, SweepView, thinned
 from shaftopt.report.style import COLOURS, FAIL, INK, MUTED, Figure, label
 
@@ -47,7 +47,7 @@ def _drawn(view: SweepView) -> Index:
     order = _order(view)
     changes = _breaks((2 * view.governing.values + view.passes)[order])
     changes = changes[thinned(len(changes), MOST_POINTS // 4)]
-    kept: Index = np.unique(np.r_[thinned(len(order), MOST_POINTS), changes, changes - 1])
+    kept: Index = distinct(np.r_[thinned(len(order), MOST_POINTS), changes, changes - 1])
     return order[kept]
 
 

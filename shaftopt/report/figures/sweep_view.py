@@ -2,15 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index, Mask
+from shaftopt.arrays import Array, Index, Mask, distinct
 from shaftopt.explore.sweep.result import INPUT, Sweep
 from shaftopt.explore.sweep.rows import CHOICE, CRITICAL, PICK, USED
+from shaftopt.frozen import frozen
 from shaftopt.report.tables import csv_pieces, heading
 from shaftopt.units.display import convert, show
 
@@ -29,7 +29,7 @@ _OUTPUTS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Series:
     """A number for each point, or NaN. With `words`, each number is an index into them."""
 
@@ -44,7 +44,7 @@ class Series:
 
     @cached_property
     def levels(self) -> Array:
-        return np.unique(self.values[np.isfinite(self.values)])
+        return distinct(self.values[np.isfinite(self.values)])
 
     def text(self, value: float, digits: int = 6) -> str:
         if np.isnan(value):

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from shaftopt.explore.sweep.result import Sweep
 from shaftopt.report.figures import sweep_curves, sweep_maps
 from shaftopt.report.figures.sweep_view import SweepView, influence
 from shaftopt.report.style import Figure
@@ -21,8 +20,8 @@ class SweepPage:
 
     most_stretches, most_axes = sweep_curves.MOST_CHANGES, sweep_maps.MOST_AXES
 
-    def __init__(self, sweep: Sweep) -> None:
-        self.view = view = SweepView(sweep)
+    def __init__(self, view: SweepView) -> None:
+        self.view, sweep = view, view.sweep
         self.count = len(view.varied) if view.judged.any() else 0
         self.method = _METHODS[sweep.plan.method]
         rows = slice(MOST_ROWS)

@@ -1,9 +1,9 @@
 """The records of a load case: the forces, slopes and places of the bearings and parts."""
 
-from dataclasses import dataclass
+from shaftopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class HeldBy:
     """What keeps a bearing's inner ring or a hub from moving along the shaft.
 
@@ -16,7 +16,7 @@ class HeldBy:
     right: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class BearingResult:
     """A bearing under one load case. Forces and couples are those on the shaft.
 
@@ -67,7 +67,7 @@ class BearingResult:
     static_safety: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class PartResult:
     """A part under one load case. Forces are on the shaft, with weight and service factor.
 
@@ -102,7 +102,7 @@ class PartResult:
     segment: int | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseResult:
     """The bearings and parts under one load case.
 

@@ -1,11 +1,10 @@
 """The records of what was judged: the checks, the largest values and the frequencies."""
 
-from dataclasses import dataclass
-
 from shaftopt.checks.constraint import Term
+from shaftopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Maxima:
     """The largest values anywhere, over all load cases.
 
@@ -34,7 +33,7 @@ class Maxima:
     equivalent_moment_nm: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     """One limit at its worst place.
 
@@ -74,7 +73,7 @@ class Check:
         return "deg" if self.kind == "twist" else self.unit
 
 
-@dataclass(frozen=True)
+@frozen
 class Dynamics:
     """Speeds and frequencies beside the critical speeds, each rising.
 

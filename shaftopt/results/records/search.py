@@ -1,9 +1,9 @@
 """The records of a search: how it went, and what each limit and choice costs."""
 
-from dataclasses import dataclass
+from shaftopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Island:
     """The lightest design found that passes this many critical speeds on run-up.
 
@@ -18,7 +18,7 @@ class Island:
     choices: tuple[tuple[str, float], ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Price:
     """The sensitivity of the mass to a limit, or to the end of a range.
 
@@ -35,7 +35,7 @@ class Price:
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Conflict:
     """One of a smallest set of limits that cannot be met together.
 
@@ -48,7 +48,7 @@ class Conflict:
     give: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class MountCost:
     """What one of a part's listed mounts costs.
 
@@ -65,7 +65,7 @@ class MountCost:
     extra_kg: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Search:
     """How a design was found.
 

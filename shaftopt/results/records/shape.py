@@ -1,9 +1,9 @@
 """The records of a shaft's shape: its segments, grooves and keys."""
 
-from dataclasses import dataclass
+from shaftopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class SegmentResult:
     """One cylinder or taper of the shaft.
 
@@ -40,7 +40,7 @@ class SegmentResult:
     reason: str = ""
 
 
-@dataclass(frozen=True)
+@frozen
 class GrooveResult:
     """A groove, a thread or an undercut.
 
@@ -63,7 +63,7 @@ class GrooveResult:
     radius_m: float | None
 
 
-@dataclass(frozen=True)
+@frozen
 class KeyResult:
     """A parallel key and its keyway. The last five fields are None in a result of release 0.1.
 

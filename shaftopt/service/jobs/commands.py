@@ -10,7 +10,8 @@ from typing import Any
 from shaftopt import api
 from shaftopt.parallel import runner
 from shaftopt.progress import Progress, Reporter
-from shaftopt.report.bundle import Content, file_set
+from shaftopt.report.bundle import file_set
+from shaftopt.report.contents.base import Content
 from shaftopt.report.files import encoded
 from shaftopt.report.omissions import Omissions
 from shaftopt.service import views

@@ -5,9 +5,10 @@ metres.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
+from shaftopt.frozen import frozen
 from shaftopt.results.records import BearingResult, PartResult
 from shaftopt.results.result import Result
 from shaftopt.study.build.dimensions import Dimensions
@@ -18,7 +19,7 @@ from shaftopt.study.schema.keys import NAMED_TABLES, STUDY
 from shaftopt.units.display import convert
 
 
-@dataclass(frozen=True)
+@frozen
 class SceneSegment:
     key: KeyPath
     name: str
@@ -32,7 +33,7 @@ class SceneSegment:
     reach: float = 0.0  # of a crank's web towards the pin
 
 
-@dataclass(frozen=True)
+@frozen
 class SceneItem:
     key: KeyPath
     name: str

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Number
+from shaftopt.arrays import Array, Number, distinct
 from shaftopt.mechanics.crank import pin_forces, piston_acceleration
 from shaftopt.study.parsing.draft import Draft
 from shaftopt.study.parsing.fields import Fields
@@ -77,7 +77,7 @@ def _positions(
     fields: Fields, rows: Array, stated: Array, period: float, speed: float
 ) -> list[tuple[float, float, float]]:
     """Every 10°, every 1° near the peaks of force and torque, and each corner of the table."""
-    angles = np.unique(np.concatenate([np.arange(0.0, period + _FINE, _FINE), rows]))
+    angles = distinct(np.concatenate([np.arange(0.0, period + _FINE, _FINE), rows]))
     pressures = np.interp(angles, rows, stated, period=period)
     radial, tangential = _forces(fields, angles, pressures, speed)
     keep = angles % _COARSE == 0

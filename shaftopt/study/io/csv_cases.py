@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import islice
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import Any
 
 from shaftopt import input_limits
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.study.io.csv_totals import CsvRow, without_totals
 from shaftopt.study.io.decoding import checked, read_text
 from shaftopt.study.schema.declarations import Table
@@ -33,7 +33,7 @@ _EITHER_WAY = re.compile(r"[^\w.,]*[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 _DECIMAL = re.compile(r"[^\w.,]*\d*([.,])\d+(?![\d.,])")
 
 
-@dataclass(frozen=True)
+@frozen
 class CaseTable:
     """The cases of a CSV file. Iterating gives its `rows`."""
 

@@ -9,7 +9,7 @@ import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -17,6 +17,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AbstractTable, AoT, Array, InlineTable, Item
 
+from shaftopt.frozen import frozen
 from shaftopt.study.schema.declarations import Table
 from shaftopt.study.schema.keys import STUDY
 from shaftopt.text import fold
@@ -25,7 +26,7 @@ Document = Mapping[str, Any]
 _HEADING = re.compile(r"""[ \t]*\[\[?[ \t]*["']?([\w -]+?)["']?[ \t]*([.\]])""")
 
 
-@dataclass(frozen=True)
+@frozen
 class _Block:
     """A heading and its keys, or the keys above the first heading."""
 

@@ -1,14 +1,14 @@
 """The bearings of a shaft."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 from shaftopt.study.model.layout import Holders
 from shaftopt.study.model.rotor import PINNED, Support
 
 
-@dataclass(frozen=True)
+@frozen
 class Bearing:
     name: str
     at: Dimension

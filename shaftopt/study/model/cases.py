@@ -1,16 +1,16 @@
 """Load cases and distributed loads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from shaftopt.arrays import Number
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 from shaftopt.study.model.parts import Part
 
 
-@dataclass(frozen=True)
+@frozen
 class DistributedLoad:
     """A uniform force per length."""
 
@@ -21,7 +21,7 @@ class DistributedLoad:
     qz: float = 0.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """One set of loads. Its parts are the study's, in order, and differ in their loads alone."""
 

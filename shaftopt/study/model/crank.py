@@ -1,12 +1,12 @@
 """The throw of a crankshaft."""
 
-from dataclasses import dataclass
 from typing import Literal
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 
 
-@dataclass(frozen=True)
+@frozen
 class Crank:
     """One throw. Its pin and webs are among the study's segments, and the last parts of the study
     stand for the connecting rod and for each web's counterweight.

@@ -1,12 +1,13 @@
 """Design variables, and the dimensions that follow from them."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from shaftopt.frozen import frozen
 
 KeyPath = tuple[str | int, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class Variable:
     """One free dimension, or the choice of material (whose values index `Study.materials`)."""
 
@@ -29,7 +30,7 @@ class Variable:
     choices: tuple[float, ...] | None = None  # rising; None where it is continuous
 
 
-@dataclass(frozen=True)
+@frozen
 class Dimension:
     """A constant plus a weighted sum of free dimensions, with every reference resolved."""
 

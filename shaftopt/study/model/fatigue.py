@@ -1,12 +1,13 @@
 """The table [fatigue]."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from shaftopt.frozen import frozen
 
 Finish = Literal["ground", "machined", "hot-rolled", "as-forged"]
 
 
-@dataclass(frozen=True)
+@frozen
 class Fatigue:
     """How fatigue is judged. With neither `life` nor `cycles`, the life is infinite."""
 

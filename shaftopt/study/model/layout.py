@@ -1,16 +1,16 @@
 """Seals, and what a study says about the layout of its shaft."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 from shaftopt.catalog.retainers import SAME_SIZE
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 
 Holder = Literal["shoulder", "ring", "nut", "spacer", "end-plate", "fit"]
 Holders = tuple[Holder | None, Holder | None]  # on the left and on the right
 
 
-@dataclass(frozen=True)
+@frozen
 class Seal:
     """A radial seal, which needs a plain land and carries no load."""
 
@@ -20,7 +20,7 @@ class Seal:
     max_amplitude: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class SeatRange:
     """The diameters that a study without segments allows one seat."""
 
@@ -34,7 +34,7 @@ class SeatRange:
         return any(abs(diameter - size) <= SAME_SIZE for size in listed)
 
 
-@dataclass(frozen=True)
+@frozen
 class Layout:
     """A study with this record must be buildable. If it has no segments, they are laid out."""
 

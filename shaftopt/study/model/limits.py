@@ -1,13 +1,14 @@
 """The tables [model], [limits], [keys] and [cost]."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from shaftopt.frozen import frozen
 
 STRENGTH_LIMITS = ("allowables", "shear_stress", "normal_stress", "safety_factor")
 DEFAULT_SAFETY_FACTOR = 2.0  # on strength where none of those is stated, and on buckling
 
 
-@dataclass(frozen=True)
+@frozen
 class ModelOptions:
     beam: Literal["timoshenko", "euler-bernoulli"] = "timoshenko"
     gravity: Literal["-x", "+x", "-y", "+y", "-z", "+z"] | None = "-y"
@@ -17,7 +18,7 @@ class ModelOptions:
     tilt: float = 0.0  # the angle by which the right end is raised
 
 
-@dataclass(frozen=True)
+@frozen
 class Limits:
     allowables: Literal["asme-code", "asme-material", "handbook"] | None = None
     shear_stress: float | None = None
@@ -40,14 +41,14 @@ class Limits:
     torsional_margin: float = 0.1
 
 
-@dataclass(frozen=True)
+@frozen
 class Keys:
     standard: Literal["din-6885", "ansi-b17.1"] = "din-6885"
     safety_factor: float | None = None  # None: keys are sized, but not checked
     yield_strength: float = 370e6  # cold-drawn 1018 key stock
 
 
-@dataclass(frozen=True)
+@frozen
 class Cost:
     """Rates, in one currency."""
 

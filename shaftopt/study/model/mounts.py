@@ -1,12 +1,13 @@
 """How a part is fastened to the shaft."""
 
-from dataclasses import dataclass
 from typing import Literal
+
+from shaftopt.frozen import frozen
 
 MountKind = Literal["key", "press-fit", "spline", "clamp", "integral"]
 
 
-@dataclass(frozen=True)
+@frozen
 class HubMaterial:
     """In SI. `strength` is the yield strength, or the ultimate strength of a brittle hub."""
 
@@ -18,7 +19,7 @@ class HubMaterial:
     expansion: float  # per kelvin
 
 
-@dataclass(frozen=True)
+@frozen
 class PressFit:
     friction: float
     slip_safety_factor: float
@@ -26,7 +27,7 @@ class PressFit:
     classes: tuple[str, str] | None = None  # of hole and shaft; None: the loosest that holds
 
 
-@dataclass(frozen=True)
+@frozen
 class Spline:
     """Its major diameter is that of the seat. What is None follows from that."""
 
@@ -37,7 +38,7 @@ class Spline:
     max_pressure: float | None = None  # None: from the yield strengths
 
 
-@dataclass(frozen=True)
+@frozen
 class Mount:
     """A key is described by `Part.keyway`. A press fit and a spline have a `material`."""
 

@@ -1,16 +1,16 @@
 """The parts on a shaft, their loads, and the load cases."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 from shaftopt.study.model.layout import Holders
 from shaftopt.study.model.mounts import Mount
 
 
-@dataclass(frozen=True)
+@frozen
 class Keyway:
     type: Literal["end-milled", "sled-runner"] = "end-milled"
     kt: float | None = None
@@ -21,7 +21,7 @@ class Keyway:
     key_length: float | None = None  # of the whole key and its keyway; None: the hub's width
 
 
-@dataclass(frozen=True)
+@frozen
 class Gear:
     type: Literal["spur", "helical", "bevel", "worm", "worm-wheel"]
     pitch_diameter: float
@@ -47,7 +47,7 @@ class Gear:
         return self.pitch_diameter + 0.8 * (self.pitch_diameter - self.root_diameter)
 
 
-@dataclass(frozen=True)
+@frozen
 class Belt:
     """A pulley's belt, or a sprocket's chain."""
 
@@ -56,7 +56,7 @@ class Belt:
     tension_ratio: float | None = None  # None: a chain, which has no slack side
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """Anything mounted on the shaft. Loads are as stated, before any service or case factor."""
 

@@ -1,14 +1,14 @@
 """Supports, sleeves, the inertia beyond couplings and meshes, and unbalance."""
 
 import math
-from dataclasses import dataclass
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 
 RIGID = (math.inf, math.inf)
 
 
-@dataclass(frozen=True)
+@frozen
 class Support:
     """How a bearing holds the shaft. Pairs are along y and z, and infinite stiffness is rigid."""
 
@@ -24,7 +24,7 @@ class Support:
 PINNED = Support()
 
 
-@dataclass(frozen=True)
+@frozen
 class Sleeve:
     """A mass that is spread along the shaft, and adds no stiffness."""
 
@@ -34,7 +34,7 @@ class Sleeve:
     mass_per_length: float
 
 
-@dataclass(frozen=True)
+@frozen
 class RemoteInertia:
     """A polar inertia that a torsional spring joins to a part."""
 
@@ -44,7 +44,7 @@ class RemoteInertia:
     spreads: bool = False  # the part's own polar inertia lies along the spring, as in a coupling
 
 
-@dataclass(frozen=True)
+@frozen
 class GearedShafts:
     """The rest of a gear train, as one of its shafts feels it in torsion."""
 
@@ -53,7 +53,7 @@ class GearedShafts:
     loop: bool = False  # the meshes form a loop, which is not modelled: `inertias` is then empty
 
 
-@dataclass(frozen=True)
+@frozen
 class Unbalance:
     grade: float = 6.3  # mm/s; not used where a part states its own unbalance
     damping_ratio: float = 0.01

@@ -1,16 +1,16 @@
 """The segments of a shaft, and the notches cut into them."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Dimension
 
 DEFAULT_FILLET = 0.02  # of the diameter, outside and in the bore
 
 
-@dataclass(frozen=True)
+@frozen
 class MinimumDiameter:
     """One `at_least` entry."""
 
@@ -18,7 +18,7 @@ class MinimumDiameter:
     diameter: Dimension
 
 
-@dataclass(frozen=True)
+@frozen
 class Segment:
     """A cylinder or a taper. Its bore is `bore + bore_ratio * diameter` at each section.
 
@@ -41,7 +41,7 @@ class Segment:
     fit: str | None = None  # an ISO 286 class, for the drawing
 
 
-@dataclass(frozen=True)
+@frozen
 class Groove:
     name: str
     type: Literal["u", "retaining-ring", "thread", "undercut"]
@@ -62,7 +62,7 @@ class Groove:
         return span
 
 
-@dataclass(frozen=True)
+@frozen
 class Hole:
     """A cross hole, drilled right through."""
 

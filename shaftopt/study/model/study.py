@@ -1,10 +1,11 @@
 """The study of one shaft."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from shaftopt.catalog.materials import Material
+from shaftopt.frozen import frozen
 from shaftopt.study.model.bearings import Bearing
 from shaftopt.study.model.cases import Case
 from shaftopt.study.model.crank import Crank
@@ -18,7 +19,7 @@ from shaftopt.study.model.shaft import Groove, Hole, Segment
 from shaftopt.units.display import System
 
 
-@dataclass(frozen=True)
+@frozen
 class Study:
     """A shaft, its loads and its limits, with any number of free dimensions."""
 

@@ -1,15 +1,16 @@
 """A train as the engineering code sees it: one ordinary study a shaft."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from shaftopt.frozen import frozen
 from shaftopt.study.model.dimensions import Variable
 from shaftopt.study.model.study import Study
 from shaftopt.units.display import System
 
 
-@dataclass(frozen=True)
+@frozen
 class GearMesh:
     """A gear mesh, a belt or a chain. Field names are its keys in a result's JSON."""
 
@@ -24,7 +25,7 @@ class GearMesh:
     power_w: float  # that the driver gives, without the service factor
 
 
-@dataclass(frozen=True)
+@frozen
 class Train:
     """Shafts that drive one another. Each has its speed, power and mesh forces worked out."""
 

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from shaftopt import input_limits
 from shaftopt.catalog import sizes
+from shaftopt.frozen import frozen
 from shaftopt.study.parsing import references
 from shaftopt.study.parsing.columns import Column, Diverges, Typed
 from shaftopt.study.schema.declarations import AT_LEAST_ONE, Key
@@ -23,7 +23,7 @@ _SYNONYMS = {"x": "+x", "y": "+y", "z": "+z", "aluminum": "aluminium", "u_groove
 RANGE_KEYS = ("min", "max", "step", "sizes")
 
 
-@dataclass(frozen=True)
+@frozen
 class Free:
     """The values that a free dimension may take."""
 

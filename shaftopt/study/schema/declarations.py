@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from shaftopt import input_limits
+from shaftopt.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Range:
     """The SI values that make sense, and that rule in words."""
 

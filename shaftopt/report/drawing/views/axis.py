@@ -3,10 +3,11 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
+from shaftopt.frozen import frozen
 from shaftopt.report.drawing.shapes import Circle, Path, Point, Shape, Vertex, line
 
 # The scales of ISO 5455, as paper over true size, from the largest down.
@@ -34,7 +35,7 @@ def scale_reaching(size: float, paper: float) -> float:
     return next((scale for scale in SCALES[::-1] if size * 1e3 * scale >= paper), SCALES[0])
 
 
-@dataclass(frozen=True)
+@frozen
 class Axis:
     """Maps metres to millimetres of paper. `breaks` are the stretches of x that are left out."""
 

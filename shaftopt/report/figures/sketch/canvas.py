@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from shaftopt.frozen import frozen
 from shaftopt.report.drawing.shapes import Point
 from shaftopt.report.style import INK
 
@@ -33,7 +33,7 @@ class Label(NamedTuple):
     upright: bool = False  # reads from bottom to top
 
 
-@dataclass(frozen=True)
+@frozen
 class Picture:
     """Patches from back to front, and labels, from x = 0 to `WIDTH`."""
 
