@@ -3,12 +3,13 @@
 import atexit
 import gc
 import sys
+from collections.abc import Callable
 from typing import Annotated, NoReturn
 
 import typer
 
 from shaftopt import process
-from shaftopt.cli import terminal
+from shaftopt.cli import shortcut, terminal
 from shaftopt.cli.commands import (
     bearings,
     check,
@@ -23,9 +24,18 @@ from shaftopt.cli.commands import (
     sweep,
     trade,
 )
-from shaftopt.cli.output import BAD_INPUT, INTERNAL_ERROR
+from shaftopt.cli.output import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from shaftopt.errors import InputError
 from shaftopt.version import __version__
+
+STUDY_COMMANDS: dict[str, Callable[..., None]] = {
+    "check": check.check,
+    "optimize": optimize.optimize,
+    "optimise": optimize.optimize,
+    "pareto": pareto.pareto,
+    "trade": trade.trade,
+    "sweep": sweep.sweep,
+}
 
 app = typer.Typer(
     name="shaftopt",
@@ -37,12 +47,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(init.init)
-app.command()(check.check)
-app.command()(optimize.optimize)
-app.command("optimise", hidden=True)(optimize.optimize)
-app.command()(pareto.pareto)
-app.command()(trade.trade)
-app.command()(sweep.sweep)
+for _name, _function in STUDY_COMMANDS.items():
+    app.command(_name, hidden=_name == "optimise")(_function)
 app.command()(export.export)
 app.command()(size.size)
 app.command()(serve.serve)
@@ -72,7 +78,11 @@ def run() -> None:
     atexit.register(gc.freeze)  # at exit there is no need to sweep what the imports made
     terminal.prepare()
     try:
-        app(prog_name="shaftopt")
+        _dispatch(sys.argv[1:])
+    except typer.Exit as ended:
+        sys.exit(ended.exit_code)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except InputError as error:
         _fail(str(error), BAD_INPUT)
     except OSError as error:
@@ -89,6 +99,14 @@ def run() -> None:
             "This is a bug in shaftopt. Set PYTHONDEVMODE=1 to see where it arose.",
             INTERNAL_ERROR,
         )
+
+
+def _dispatch(words: list[str]) -> None:
+    function = STUDY_COMMANDS.get(words[0]) if words else None
+    if function and (arguments := shortcut.arguments(function, words[1:])):
+        function(**arguments)
+        sys.exit(0)
+    app(prog_name="shaftopt")
 
 
 def _fail(message: str, status: int) -> NoReturn:

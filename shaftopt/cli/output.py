@@ -10,7 +10,7 @@ import typer
 
 from shaftopt.cli import terminal
 
-FAILS, BAD_INPUT, INTERNAL_ERROR = 1, 2, 3  # exit statuses
+FAILS, BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 130  # exit statuses
 
 
 def folder(study: Path, out: Path | None) -> Path:

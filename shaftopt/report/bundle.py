@@ -1,5 +1,6 @@
 """The files that a result is handed over as."""
 
+import json
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
@@ -52,4 +53,6 @@ def bundle(result: AnyResult) -> dict[str, str]:
 
 
 def _json(result: AnyResult) -> str:
-    return json_text(result.to_dict(), indent=2) + "\n"
+    # Only with many designs does the faster writer repay its import.
+    write = json_text if result._kind == "pareto" else partial(json.dumps, allow_nan=False)
+    return write(result.to_dict(), indent=2) + "\n"

@@ -37,7 +37,8 @@ def test_heavy_libraries_wait_until_they_are_needed(bar):
     heavy = {"scipy", "pandas", "optuna", "fastapi", "dask"}
     for_help, for_check = imported("--help"), imported("check", bar(), "--json")
     assert "typer" in for_help and not for_help & {*heavy, "numpy"}
-    assert "numpy" in for_check and not for_check & heavy
+    assert "numpy" in for_check and not for_check & {*heavy, "ezdxf", "plotly"}
+    assert sys.platform == "win32" or not for_check & {"pydantic", "pydantic_core"}
 
 
 def test_shell_completion():
