@@ -62,7 +62,7 @@ def library() -> Mapping[str, Material]:
     >>> library()["C45 +QT"].strengths[1]
     Strength(up_to=0.04, yield_strength=430000000.0, ultimate_strength=650000000.0)
     """
-    return MappingProxyType({row["name"]: _material(row) for row in _rows()})
+    return MappingProxyType({row["name"]: _material(row["name"]) for row in _rows()})
 
 
 @lru_cache(maxsize=256)
@@ -78,7 +78,7 @@ def find(name: str) -> Material | None:
     if len(rows) > 1:
         named = [row for row in rows if _spells(_squash(name), row, with_condition=True)]
         rows = named or [row for row in rows if row.get("usual")]
-    return library()[rows[0]["name"]] if len(rows) == 1 else None
+    return _material(rows[0]["name"]) if len(rows) == 1 else None
 
 
 def candidates(name: str) -> list[str]:
@@ -118,7 +118,9 @@ def _rows() -> list[dict[str, Any]]:
     return rows
 
 
-def _material(row: dict[str, Any]) -> Material:
+@cache
+def _material(name: str) -> Material:
+    row = next(each for each in _rows() if each["name"] == name)
     row = table("materials").get(row["family"], {}) | row
     reference = _reference(row) if "reference" in row else None
     strengths = tuple(

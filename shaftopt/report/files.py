@@ -8,7 +8,6 @@ import contextlib
 import hashlib
 import json
 import os
-import secrets
 import shutil
 import time
 from collections.abc import Container, Iterable, Iterator
@@ -48,7 +47,7 @@ def probe(out_dir: Path) -> None:
     """Raise `OSError` if nothing could be written to the folder. It is not created."""
     with _named(out_dir):
         existing = next(path for path in (out_dir, *out_dir.parents) if os.path.lexists(path))
-        trial = existing / f".probe-{secrets.token_hex(4)}"
+        trial = existing / f".probe-{os.urandom(4).hex()}"
         try:
             trial.write_bytes(b"\n")
         finally:
@@ -101,7 +100,7 @@ def write_contents(
     inside `out_dir` that holds the whole new set.
     """
     inputs = list(keep)
-    stage = out_dir / f".writing-{secrets.token_hex(4)}"
+    stage = out_dir / f".writing-{os.urandom(4).hex()}"
     try:
         with _named(out_dir):
             protect(out_dir, contents, inputs)
@@ -127,9 +126,12 @@ def _stage(contents: Pieces, folder: Path) -> tuple[dict[str, str], list[str]]:
     digests, failed = {}, []
     folder.mkdir(parents=True)
     for name, content in contents.items():
+        digest = hashlib.sha256()
         try:
             with open(folder / name, "wb") as file:
-                file.writelines(encoded(content))
+                for piece in encoded(content):
+                    file.write(piece)
+                    digest.update(piece)
                 file.flush()
                 os.fsync(file.fileno())
         except OSError:
@@ -138,7 +140,7 @@ def _stage(contents: Pieces, folder: Path) -> tuple[dict[str, str], list[str]]:
             (folder / name).unlink()
             failed.append(f"{name} could not be made: {type(error).__name__}: {error}")
         else:
-            digests[name] = _digest(folder / name)
+            digests[name] = digest.hexdigest()
     return digests, failed
 
 
@@ -185,7 +187,7 @@ def _set_aside(staged: Path, out_dir: Path, written: Written, error: OSError) ->
     """Keep the staged set in a folder that the user can see, and give the error that says so."""
     folder = out_dir / f"new-result-{time.strftime('%Y-%m-%d-%H%M%S')}"
     if folder.exists():
-        folder = folder.with_name(f"{folder.name}-{secrets.token_hex(2)}")
+        folder = folder.with_name(f"{folder.name}-{os.urandom(2).hex()}")
     with _named(out_dir):
         _move(staged, folder)
     cause = (error.strerror or str(error)).rstrip(".")

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shaftopt import input_limits
 from shaftopt.errors import InputError
-from shaftopt.study.io.csv_cases import CaseTable, read_cases
 from shaftopt.study.schema.case_keys import CASE
 from shaftopt.text import fold
+
+if TYPE_CHECKING:
+    from shaftopt.study.io.csv_cases import CaseTable
 
 _OWN_COLUMNS = CASE.keys.keys() - {"set", "spectrum"}
 
@@ -39,10 +41,12 @@ def _file_name(entry: object) -> str | None:
 def _expanded(entry: Any, folder: Path) -> list[Any]:
     if (name := _file_name(entry)) is None:
         return [entry]
+    from shaftopt.study.io.csv_cases import read_cases
+
     return spectrum_cases(read_cases(folder / name), str(folder / name))
 
 
-def spectrum_cases(rows: CaseTable, source: str) -> list[dict[str, Any]]:
+def spectrum_cases(rows: "CaseTable", source: str) -> list[dict[str, Any]]:
     """One [[case]] for each row of a CSV file. `source` is its name, which names the cases too."""
     if len(rows) > input_limits.MAX_LOAD_CASES:
         raise InputError(

@@ -2,7 +2,6 @@
 
 import os
 import shlex
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
@@ -42,7 +41,7 @@ def init(
 def _starter(title: str) -> str:
     import tomli_w
 
-    template = files("shaftopt.cli").joinpath("starter.toml").read_text(encoding="utf-8")
+    template = Path(__file__).parent.with_name("starter.toml").read_text(encoding="utf-8")
     printable = "".join(c for c in title if c.isprintable())[:80].strip() or "My shaft"
     return template.replace('name = "My shaft"\n', tomli_w.dumps({"name": printable}), 1)
 

@@ -54,11 +54,22 @@ class Bounds(NamedTuple):
             and other.bottom < self.top
         )
 
+    def overlaps_any(self, others: Iterable["Bounds"]) -> bool:
+        left, _, right, _ = self
+        return any(self.overlaps(o) for o in others if left < o.right and o.left < right)
+
+    def crossed_by_any(self, lines: Iterable[tuple[Point, Point]]) -> bool:
+        """Most lines lie wholly to one side, which is quickly seen."""
+        left, bottom, right, _ = self
+        for start, end in lines:
+            (x0, y0), (x1, y1) = start, end
+            beside = (x0 <= left and x1 <= left) or (x0 >= right and x1 >= right)
+            if not (beside or (y0 <= bottom and y1 <= bottom)) and self.crossed_by(start, end):
+                return True
+        return False
+
     def crossed_by(self, start: Point, end: Point) -> bool:
         """Whether a straight line runs through the inside."""
-        left, _, right, _ = self
-        if (start[0] <= left and end[0] <= left) or (start[0] >= right and end[0] >= right):
-            return False  # the usual answer, found quickly
         low, high = 0.0, 1.0
         for first, second, least, most in zip(start, end, self[:2], self[2:], strict=True):
             if max(first, second) <= least or min(first, second) >= most:
@@ -191,7 +202,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, times: float = 1.0) -> 
         return Path(old.layer, vertices, old.closed, old.fill)
 
     def text(old: Text) -> Text:
-        return replace(old, at=point(old.at), height=old.height * times)
+        return Text(old.layer, old.text, point(old.at), old.height * times, old.align, old.upright)
 
     def any_shape(old: Shape) -> Shape:
         match old:

@@ -119,7 +119,7 @@ class DiameterWriter:
         for margin, x in product((5.0, 0.0), diameter.places if half + ARROW <= y else ()):
             top = max(middle + half, y / 2)
             room = Bounds(x - _FIGURE_WIDTH - margin, -y / 2, x + right + margin, top)
-            clear = not any(room.crossed_by(*wall) for wall in walls)
+            clear = not room.crossed_by_any(walls)
             if clear and self.canvas.add_first_free(
                 [self._drawn(diameter, x, middle)], inside=True
             ):

@@ -1,5 +1,7 @@
 """The shaft from the side with its diameters, tolerances and marks, in millimetres of paper."""
 
+import math
+from bisect import bisect
 from collections.abc import Iterator
 
 from shaftopt.report.drawing.geometry.envelope import SAME, Edge
@@ -107,13 +109,14 @@ class MainView:
         """Points of the upper edge between two positions, the furthest from any mark first."""
         axis, scored = self.axis, []
         start, end = self._widened(start, end)
-        ends = axis.x(start), axis.x(end)
+        marks = sorted([-math.inf, axis.x(start), axis.x(end), *self._taken, math.inf])
         for edge in self.profile.edges(start - 2 * SAME, end + 2 * SAME):
             low, high = max(edge.x0, start), min(edge.x1, end)
             minor = edge.bulge or edge.at(low) < self.profile.seat(low).radius - SAME
             for x in (low + (high - low) * (i + 0.5) / _MOST_PLACES for i in range(_MOST_PLACES)):
                 at = axis.point(x, edge.at(x))
-                room = min(abs(at[0] - other) for other in (*ends, *self._taken))
+                after = bisect(marks, at[0])
+                room = min(at[0] - marks[after - 1], marks[after] - at[0])
                 scored.append((bool(minor), -room, at))
         return [at for _, _, at in sorted(scored)[:_MOST_PLACES]]
 

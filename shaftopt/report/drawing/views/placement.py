@@ -56,6 +56,23 @@ class _Position(NamedTuple):
     awkward: bool  # used only as a last resort
 
 
+class _Positions:
+    """Those of an annotation that may still be free, from the lowest up. Few are ever needed."""
+
+    def __init__(self, annotation: Annotation, size: Bounds, ceiling: float) -> None:
+        self._tried: list[_Position] = []
+        self._untried = _positions(annotation, size, ceiling)
+
+    def __iter__(self) -> Iterator[_Position]:
+        yield from tuple(self._tried)
+        for position in self._untried:
+            self._tried.append(position)
+            yield position
+
+    def remove(self, position: _Position) -> None:
+        self._tried.remove(position)
+
+
 def text_annotation(anchor: Point, text: str, side: int = 0, height: float = LETTER) -> Annotation:
     width = text_width(text, height) + 1.0
     label: list[Shape] = [
@@ -102,7 +119,7 @@ class Canvas:
         top = max(body.top for body in self.bodies)
         sized = sorted(((a, extent(a.label)) for a in annotations), key=lambda each: each[1].width)
         waiting = {
-            number: _positions(annotation, size, top + _HIGHEST)
+            number: _Positions(annotation, size, top + _HIGHEST)
             for number, (annotation, size) in enumerate(sized)
         }
 
@@ -120,7 +137,7 @@ class Canvas:
     def _place(
         self,
         annotation: Annotation,
-        positions: list[_Position],
+        positions: _Positions,
         ceiling: float,
         unplaced: list[Annotation],
         last_resort: bool,
@@ -132,7 +149,7 @@ class Canvas:
         lines = self._strokes + [((a, b), (a, b + _HIGHEST)) for a, b in anchors]
         leaning = [each for each in unplaced if each.leader == "slanted" and each.side]
         ways = [] if last_resort else [_steepest_leader(each) for each in leaning]
-        for position in list(positions):
+        for position in positions:
             leader, corner, label, awkward = position
             if label.top > ceiling:
                 break
@@ -140,10 +157,10 @@ class Canvas:
                 continue
             if any(label.left - 0.3 < a < label.right + 0.3 and b < label.top for a, b in anchors):
                 continue
-            if any(label.crossed_by(*way) for way in ways):
+            if label.crossed_by_any(ways):
                 continue
             strokes = list(pairwise(leader))
-            through = any(wall.crossed_by(*stroke) for stroke in strokes for wall in walls)
+            through = _any_crossed(walls, strokes)
             if through or not self._free([label], strokes, self.bodies):
                 positions.remove(position)
             elif last_resort or not any(_cross(a, b) for a in strokes for b in lines):
@@ -155,10 +172,19 @@ class Canvas:
 
     def _free(self, labels: list[Bounds], strokes: list[Stroke], bodies: list[Bounds]) -> bool:
         return not (
-            any(new.overlaps(old) for new in labels for old in (*bodies, *self._labels))
-            or any(old.crossed_by(*new) for new in strokes for old in self._labels)
-            or any(new.crossed_by(*old) for new in labels for old in self._strokes)
+            any(new.overlaps_any(self._labels) or new.overlaps_any(bodies) for new in labels)
+            or _any_crossed(self._labels, strokes)
+            or any(new.crossed_by_any(self._strokes) for new in labels)
         )
+
+
+def _any_crossed(areas: list[Bounds], strokes: list[Stroke]) -> bool:
+    """For many areas and a few strokes."""
+    for start, end in strokes:
+        left, right = sorted((start[0], end[0]))
+        if any(a.crossed_by(start, end) for a in areas if a.left < right and left < a.right):
+            return True
+    return False
 
 
 def _steepest_leader(annotation: Annotation) -> Stroke:
@@ -167,16 +193,14 @@ def _steepest_leader(annotation: Annotation) -> Stroke:
     return (x, y), (x + annotation.side * _SLOPES[-2] * rise, y + rise)
 
 
-def _positions(annotation: Annotation, size: Bounds, ceiling: float) -> list[_Position]:
-    """From the lowest up."""
-    feet = [annotation.anchor[1] + _LEAST_LIFT]
-    while feet[-1] + size.height < ceiling:
-        feet.append(feet[-1] + max(_STEP, (feet[-1] - feet[0]) / 12))
-    return [
-        _Position(leader, corner, size.moved(*corner).grown(_CLEARANCE), awkward)
-        for foot in feet
-        for leader, corner, awkward in _leaders(annotation, size.width, foot)
-    ]
+def _positions(annotation: Annotation, size: Bounds, ceiling: float) -> Iterator[_Position]:
+    lowest = foot = annotation.anchor[1] + _LEAST_LIFT
+    while True:
+        for leader, corner, awkward in _leaders(annotation, size.width, foot):
+            yield _Position(leader, corner, size.moved(*corner).grown(_CLEARANCE), awkward)
+        if not foot + size.height < ceiling:
+            return
+        foot += max(_STEP, (foot - lowest) / 12)
 
 
 def _leaders(
