@@ -166,7 +166,7 @@ def contents(folder):
 @pytest.mark.parametrize(
     ("function", "name"),
     [
-        ("shaftopt.report.bundle._drawing", "drawing.dxf"),
+        ("shaftopt.report.drawing.dxf.drawing", "drawing.dxf"),
         ("shaftopt.report.bundle.render", "report.html"),
     ],
 )
