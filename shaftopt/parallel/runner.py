@@ -15,7 +15,7 @@ from shaftopt.parallel.pool import MAX_WORKERS, WorkerDied, WorkerPool, cores
 from shaftopt.progress import Progress, Reporter
 
 _TRIES = 3  # of a task whose worker dies
-_WORTH_PROCESSES = 1.5  # seconds of work, under which starting them costs more than it saves
+_WORTH_PROCESSES = 0.75  # seconds of work, under which starting them costs more than it saves
 
 
 def run(

@@ -1,13 +1,17 @@
 """CSV files for spreadsheets: units in the headings, and names that stay text."""
 
-import csv
-import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
+
+import numpy as np
+
+from shaftopt.arrays import Array
+
+Cells = Sequence[Any] | Array
 
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[=+\-@＝＋－＠]")
 # A spreadsheet that splits on semicolons or tabs starts a new cell after each.
@@ -23,7 +27,7 @@ def heading(name: str, unit: str = "") -> str:
 
 
 def cell(value: Any) -> str:
-    """A value as a cell. Text that a spreadsheet would run as a formula gets an apostrophe.
+    """A value as it is written. Text that a spreadsheet would run as a formula gets an apostrophe.
 
     >>> [cell(each) for each in (-1.5, "=1+1", None, float("nan"), True)]
     ['-1.5', "'=1+1", '', '', 'true']
@@ -38,21 +42,28 @@ def cell(value: Any) -> str:
 @lru_cache(maxsize=1024)
 def _as_text(text: str) -> str:
     text = _INNER_FORMULA.sub(r"\1'", text)
-    return f"'{text}" if _FORMULA.match(text) else text
+    text = f"'{text}" if _FORMULA.match(text) else text
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[,"\r\n]', text) else text
 
 
-def csv_pieces(headings: Sequence[str], rows: Iterable[Iterable[Any]]) -> Iterator[str]:
-    """A CSV file, a few thousand rows at a time.
+def csv_pieces(headings: Sequence[str], blocks: Iterable[Iterable[Cells]]) -> Iterator[str]:
+    """A CSV file, a block of rows at a time. Each block is given by its columns.
 
     It begins with a byte-order mark, without which Excel does not read it as UTF-8.
     """
-    lines = (map(cell, row) for row in chain([headings], rows))
     yield "\ufeff"
-    while block := list(islice(lines, 4096)):
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(block)
-        yield text.getvalue()
+    for columns in chain([zip(headings)], blocks):
+        yield "".join([",".join(row) + "\n" for row in zip(*map(_column, columns), strict=True)])
 
 
 def to_csv(headings: Sequence[str], rows: Iterable[Iterable[Any]]) -> str:
-    return "".join(csv_pieces(headings, rows))
+    return "".join(csv_pieces(headings, [zip(*rows, strict=True)]))
+
+
+def _column(values: Cells) -> list[str]:
+    """A column of a sweep often has few different values, and each is spelt once."""
+    if not isinstance(values, np.ndarray):
+        return list(map(cell, values))
+    levels, places = np.unique(values, return_inverse=True)
+    spelt: list[str] = np.array(list(map(cell, levels.tolist())), dtype=object)[places].tolist()
+    return spelt

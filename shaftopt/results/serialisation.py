@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 import types
 import typing
 from collections.abc import Iterator, Mapping
@@ -14,6 +13,7 @@ from typing import Any
 from shaftopt.errors import InputError
 
 FORMAT = 1
+_ASCII = bytes(range(127))
 
 
 def plain(value: Any) -> Any:
@@ -41,10 +41,12 @@ def json_text(record: Any, indent: int | None = None) -> str:
     from pydantic_core import to_json  # many times as fast as `json`
 
     try:
-        text = to_json(record, indent=indent, inf_nan_mode="null").decode()
+        data = to_json(record, indent=indent, inf_nan_mode="null")
     except ValueError:  # half of a surrogate pair, as in the name of a file that is not UTF-8
         return json.dumps(record, indent=indent, allow_nan=False)
-    return re.sub(r"[^\0-~]+", lambda found: json.dumps(found[0])[1:-1], text)
+    for letter in set(data.translate(None, _ASCII).decode()):
+        data = data.replace(letter.encode(), json.dumps(letter)[1:-1].encode())
+    return data.decode()
 
 
 @cache

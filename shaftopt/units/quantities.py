@@ -57,7 +57,7 @@ def quantity(typed: object, kind: str) -> Quantity:
         raise ValidationError("is not a finite number.")
     if kind not in ("number", "per_length"):
         raise ValidationError(_no_unit(shortest(typed), kind))
-    return _scaled(Fraction(typed), "", kind)
+    return _scaled(typed, "", kind)
 
 
 @lru_cache(maxsize=16384)
@@ -128,10 +128,10 @@ def _subdivision(text: str, whole: int) -> Fraction:
     return numeral.value
 
 
-def _scaled(number: Fraction, symbol: str, kind: str) -> Quantity:
+def _scaled(number: Fraction | float, symbol: str, kind: str) -> Quantity:
     unit = _unit(symbol, kind)
-    above = number.numerator * unit.factor.numerator  # exact, and rounded only once
-    below = number.denominator * unit.factor.denominator
+    (top, bottom), (times, over) = number.as_integer_ratio(), unit.factor.as_integer_ratio()
+    above, below = top * times, bottom * over  # exact, and rounded only once
     least, greatest = input_limits.MAGNITUDES.get(kind, input_limits.DEFAULT_MAGNITUDES)
     rounded = above / below if abs(above) < below << 996 else 1e300
     if above and not least <= abs(rounded) <= greatest:
@@ -140,7 +140,7 @@ def _scaled(number: Fraction, symbol: str, kind: str) -> Quantity:
     warning = ""
     if symbol == "mW" or symbol.startswith("mN"):
         warning = f"is in thousandths. If millions are meant, write M{symbol[1:]}."
-    return Quantity(rounded, symbol, float(unit.factor), unit.metric_score, warning)
+    return Quantity(rounded, symbol, times / over, unit.metric_score, warning)
 
 
 @lru_cache(maxsize=1024)

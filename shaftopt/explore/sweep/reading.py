@@ -29,19 +29,22 @@ def changed(study: Study, inputs: Sequence[Input], point: Point, shared: bool = 
     return with_values(study, values, shared)
 
 
-def groups(study: Study, inputs: Sequence[Input], points: Sequence[Point]) -> Iterator[Group]:
-    """Every point once. A study that cannot be stacked always has one point."""
+def groups(
+    study: Study, inputs: Sequence[Input], points: Sequence[Point], together: bool = True
+) -> Iterator[Group]:
+    """Every point once. A study that is not to be stacked, or cannot be, always has one point."""
     by_words: dict[Hashable, list[int]] = {}
     numeric = [each.address.numeric for each in inputs]
     for index, point in enumerate(points):
-        by_words.setdefault(tuple(map(_words, numeric, point)), []).append(index)
-    waiting = list(by_words.values())
+        words = tuple(map(_words, numeric, point)) if together else index
+        by_words.setdefault(words, []).append(index)
+    waiting = list(by_words.values())[:: 1 if together else -1]
     while waiting:
         own = waiting.pop()
         columns = zip(*(points[index] for index in own), strict=True)
         try:
-            read = changed(study, inputs, tuple(map(_together, columns)), shared=True)
-            if not (read.variables or read.crank):
+            read = changed(study, inputs, tuple(map(_together, columns)), shared=together)
+            if together and not (read.variables or read.crank):
                 yield Group(own, read, structure(read))
             elif len(own) == 1:
                 yield Group(own, read)

@@ -1,6 +1,7 @@
 """The outcome of a sweep: a row for each point."""
 
 import json
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -174,7 +175,7 @@ class Sweep(Presentable):
         values, typed = [], []
         for index, each in enumerate(self.plan.inputs):
             key, name = _encode(each.key), _encode(each.name)
-            texts = [p[index] is not None and _encode(p[index]) for p in self.plan.points[rows]]
+            texts = [_typed(point[index]) for point in self.plan.points[rows]]
             pairs = zip(texts, self._json(INPUT + each.name, rows), strict=True)
             values.append([t and f"{key}: {t if n == 'null' else n}" for t, n in pairs])
             typed.append([text and f"{name}: {text}" for text in texts])
@@ -212,6 +213,13 @@ class Sweep(Presentable):
             text if j else f'{text[:-1]}, "segments": [], "bearings": [], "warnings": [{reason}]}}'
             for text, j, reason in zip(results, judged, reasons, strict=True)
         ]
+
+
+def _typed(value: Any) -> str:
+    """As JSON, and nothing for None."""
+    if type(value) is float and math.isfinite(value):
+        return repr(value)  # several times as fast as the encoder
+    return "" if value is None else _encode(value)
 
 
 def _encoded(words: list[str | None]) -> list[str]:

@@ -4,7 +4,6 @@ A row maps a column's name to a number in SI or to text. A row lacks what its po
 """
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -54,7 +53,7 @@ def row_of(result: Result) -> Row:
         "material": result.material,
         "mass_kg": result.mass_kg,
         "criticals_below": result.criticals_below,
-        **asdict(result.max),
+        **vars(result.max),
     }
     row |= {f"{CRITICAL}{i}": speed for i, speed in enumerate(result.critical_speeds_rpm, 1)}
     counted = [check for check in result.checks if check.utilisation > 1 or not check.rule]

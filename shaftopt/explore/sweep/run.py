@@ -3,9 +3,9 @@
 import base64
 import json
 import sys
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from os import PathLike
 from typing import Any, cast
 
@@ -31,7 +31,9 @@ MOST_FULL_CHECKS = 2000  # a longer sweep of checks keeps a compact result of ea
 _MAX_WARNINGS = 20
 _MAX_WORDS = 50  # of one input, for which a compact sweep looks for what is unchecked
 # Points in a task, and its rough seconds. They never depend on the workers, so neither do results.
-_SEARCHES, _FULL, _COMPACT = (1, 1.0), (20, 0.15), (500, 0.1)
+_SEARCHES, _FULL, _COMPACT = (1, 1.0), (20, 0.2), (500, 0.05)
+
+_Records = Callable[[int], dict[str, Any]]  # the whole result of a point, by its number
 
 
 @frozen
@@ -85,6 +87,7 @@ def sweep(
     )
     warnings = dict.fromkeys(text for _, texts in parts for text in texts)
     columns = _joined([part for part, _ in parts])
+    record = cache(partial(_record, job, planned.points, columns))
     return Sweep(
         study=study,
         plan=planned,
@@ -92,32 +95,31 @@ def sweep(
         optimised=searching,
         seed=seed,
         resumed=resumed,
-        assumptions=_assumptions(job, planned.points, columns),
+        assumptions=_assumptions(columns, record),
         warnings=(*planned.warnings, *warnings)[:_MAX_WARNINGS],
-        unchecked=_unchecked(job, planned.points, columns),
+        unchecked=_unchecked(job, planned.points, columns, record),
     )
 
 
-def _assumptions(job: _Job, points: Sequence[Point], columns: Columns) -> tuple[str, ...]:
+def _assumptions(columns: Columns, record: _Records) -> tuple[str, ...]:
     """Those that hold at both the first and the last point that could be judged."""
     judged = np.flatnonzero(columns["status"] != "invalid").tolist()
     if not judged:
         return ()
-    first, last = (_record(job, points, columns, i)["assumptions"] for i in (judged[0], judged[-1]))
+    first, last = (record(i)["assumptions"] for i in (judged[0], judged[-1]))
     return tuple(text for text in first if text in last)
 
 
-def _unchecked(job: _Job, points: Sequence[Point], columns: Columns) -> tuple[str, ...]:
+def _unchecked(
+    job: _Job, points: Sequence[Point], columns: Columns, record: _Records
+) -> tuple[str, ...]:
     """What is unchecked at the points that pass. A compact sweep works it out for a few."""
     passing = np.flatnonzero(columns["status"] == "feasible")
     sample = passing.tolist()
     if sample and not job.full:
         sample = _representatives(job, points, columns, passing)
     stated = columns.get("unchecked", np.full(len(points), None))
-    texts = (
-        json.loads(stated[i]) if stated[i] else _record(job, points, columns, i)["unchecked"]
-        for i in sample
-    )
+    texts = (json.loads(stated[i]) if stated[i] else record(i)["unchecked"] for i in sample)
     return sampled(zip((f"Point {i + 1}" for i in sample), texts, strict=True))
 
 
@@ -152,7 +154,7 @@ def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
     """Judge some points. The rows go back as columns, which take less room."""
     table, warnings = PointTable(len(points)), dict[int, tuple[str, ...]]()
     stacks: dict[Hashable, list[Group]] = {}
-    for group in _singly(job, points) if job.full else groups(job.study, job.inputs, points):
+    for group in groups(job.study, job.inputs, points, together=not job.full):
         if isinstance(study := group.study, InputError):
             table.put_row(group.points[0], _invalid(job.study, study))
             continue
@@ -174,14 +176,6 @@ def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
     said = dict.fromkeys(text for _, texts in sorted(warnings.items()) for text in texts)
     columns = {name: _packed(values) for name, values in table.columns.items()}
     return {"columns": columns, "warnings": list(said)[:_MAX_WARNINGS]}
-
-
-def _singly(job: _Job, points: Sequence[Point]) -> Iterator[Group]:
-    for index, point in enumerate(points):
-        try:
-            yield Group([index], changed(job.study, job.inputs, point))
-        except InputError as error:
-            yield Group([index], error)
 
 
 def _packed(values: NDArray[Any]) -> list[Any] | str | None:

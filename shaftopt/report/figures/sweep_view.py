@@ -11,7 +11,7 @@ from shaftopt.arrays import Array, Index, Mask, distinct
 from shaftopt.explore.sweep.result import INPUT, Sweep
 from shaftopt.explore.sweep.rows import CHOICE, CRITICAL, PICK, USED
 from shaftopt.frozen import frozen
-from shaftopt.report.tables import csv_pieces, heading
+from shaftopt.report.tables import Cells, csv_pieces, heading
 from shaftopt.units.display import convert, show
 
 AS_STATED = "as in the study"
@@ -183,18 +183,14 @@ class SweepView:
         headings = [each.title for each in self.inputs] + [*words]
         headings += [*(each.title for each in numbers), "reason"]
 
-        def rows() -> Iterator[tuple[Any, ...]]:
-            for start in range(0, len(sweep), 4096):
-                block = slice(start, start + 4096)
-                yield from zip(
-                    *(self._cells(i, block) for i in range(len(self.inputs))),
-                    *(sweep.listed(name, block) for name in words.values()),
-                    *(each.values[block].tolist() for each in numbers),
-                    sweep.reasons(block),
-                    strict=True,
-                )
+        def columns(block: slice) -> Iterator[Cells]:
+            yield from (self._cells(i, block) for i in range(len(self.inputs)))
+            yield from (sweep.listed(name, block) for name in words.values())
+            yield from (each.values[block] for each in numbers)
+            yield sweep.reasons(block)
 
-        return csv_pieces(headings, rows())
+        blocks = (slice(start, start + 4096) for start in range(0, len(sweep), 4096))
+        return csv_pieces(headings, map(columns, blocks))
 
     def _cells(self, index: int, block: slice) -> list[Any]:
         series, points = self.inputs[index], self.sweep.plan.points[block]

@@ -50,8 +50,7 @@ def fill(template_name: str, omissions: Omissions | None, **context: Any) -> str
 def plot(figure: Mapping[str, Any]) -> Markup:
     """A figure as HTML. Arrays become lists, and numbers that are not finite become gaps."""
     figure = styled(figure)
-    text = json.dumps(_strict(figure), separators=(",", ":"), allow_nan=False)
-    text = text.replace("<", "\\u003c")
+    text = _json(figure).replace("<", "\\u003c")
     height = int(figure["layout"].get("height", 380))
     return Markup(
         f'<div class="plot" style="height:{height}px"></div>'
@@ -131,13 +130,16 @@ def environment() -> jinja2.Environment:
     return made
 
 
-def _strict(value: Any) -> Any:
+def _json(value: Any) -> str:
+    """To as many digits as a figure can show. The numbers of an array are written in one step."""
     if isinstance(value, float):
-        return float(f"{value:.9g}") if math.isfinite(value) else None
+        return f"{value:.9g}" if math.isfinite(value) else "null"
     if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind == "f":
-        return [float(f"{x:.7g}") if math.isfinite(x) else None for x in value.tolist()]
+        numbers = "%.7g," * len(value) % tuple(np.where(np.isinf(value), np.nan, value).tolist())
+        return f"[{numbers[:-1].replace('nan', 'null')}]"
     if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
+        return f"[{','.join(map(_json, value))}]"
     if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
-    return _strict(value.tolist()) if hasattr(value, "tolist") else value
+        members = (f"{json.dumps(key)}:{_json(item)}" for key, item in value.items())
+        return f"{{{','.join(members)}}}"
+    return _json(value.tolist()) if hasattr(value, "tolist") else json.dumps(value)

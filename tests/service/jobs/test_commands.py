@@ -8,7 +8,7 @@ from shaftopt.service.jobs.store import DIGEST, RunRequest
 
 
 def test_a_drawing_that_fails_does_not_fail_the_run(bar, tmp_path, monkeypatch, least_diameter):
-    monkeypatch.setattr("shaftopt.report.bundle._drawing", lambda result: 1 / 0)
+    monkeypatch.setattr("shaftopt.report.drawing.dxf.drawing", lambda result: 1 / 0)
     summary, files = execute(RunRequest("optimize", bar(), {}), 1, None, tmp_path, lambda _: None)
     result, digest = (json.loads(zlib.decompress(files[name])) for name in ("result.json", DIGEST))
     assert result["segments"][0]["diameter_m"] == least_diameter()
