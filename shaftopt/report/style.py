@@ -11,6 +11,7 @@ INK, MUTED, GRID = "#1c2530", "#5b6775", "#e4e8ed"
 PASS, FAIL = "#1d7a46", "#c02b2b"
 COLOURS = ("#1f62a8", "#d9730d", "#2f8f6b", "#8a4fb0", "#b8374f", "#6b7785")
 
+_BLANK = "\u00a0<br>"  # a line that keeps the name of a parallel axis clear of its lowest value
 _AXIS = {"gridcolor": GRID, "zerolinecolor": "#aab3bd", "automargin": True}
 _TEMPLATE = {
     "layout": {
@@ -45,11 +46,11 @@ def parallel_coordinates(axes: list[dict[str, Any]], line: dict[str, Any]) -> Fi
     letters = max(8, min(30, 120 // max(len(axes), 1)))
     headings = [textwrap.wrap(axis["label"].replace(".", ". "), letters)[:5] for axis in axes]
     dimensions = [
-        axis | {"label": "<br>".join(label(text.replace(". ", ".")) for text in lines)}
+        axis | {"label": _BLANK + "<br>".join(label(text.replace(". ", ".")) for text in lines)}
         for axis, lines in zip(axes, headings, strict=True)
     ]
     trace = {"type": "parcoords", "dimensions": dimensions, "line": line, "labelside": "bottom"}
     trace |= {"labelfont": {"size": 12}, "tickfont": {"color": MUTED}}
-    below = 36 + 16 * max(map(len, headings), default=0)
+    below = 52 + 16 * max(map(len, headings), default=0)
     margin = {"l": 90, "r": 80, "t": 24, "b": below}
     return {"data": [trace], "layout": {"height": 360 + below, "margin": margin}}

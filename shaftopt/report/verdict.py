@@ -77,7 +77,7 @@ def verdict(result: AnyResult) -> Verdict:
         case "trade":
             return Verdict(
                 result.feasible,
-                result.comparison,
+                in_words(result.comparison),
                 result.unchecked,
                 result.notes,
                 _remedies([result.solid, result.hollow]),
@@ -209,6 +209,15 @@ def sensitivities(result: Result) -> list[Price]:
     """The limits and ranges whose relaxation saves mass, the largest saving first."""
     prices = result.search.prices if result.search else ()
     return sorted((each for each in prices if each.saving_kg > 0), key=lambda p: -p.saving_kg)
+
+
+def in_words(limits: str) -> str:
+    """Some kinds of limit. Only one is stored under the name of its key, and not in words.
+
+    >>> in_words("wall and at_least")
+    'wall and least diameter'
+    """
+    return limits.replace("at_least", "least diameter")
 
 
 def percent(utilisation: float) -> str:

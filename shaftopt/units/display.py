@@ -56,6 +56,15 @@ def show(value: float, si_unit: str, system: System, digits: int = 4) -> str:
     return f"{_figure(number, digits)} {label}".rstrip()
 
 
+def life(hours: float) -> str:
+    """A bearing's life in hours, without the unit. That of one with almost no load means nothing.
+
+    >>> life(25748.2), life(3.7e17)
+    ('25748', 'over 10 million')
+    """
+    return "over 10 million" if hours > 1e7 else show(hours, "", "si")
+
+
 def _figure(number: float, digits: int) -> str:
     if number == 0:
         return "0"

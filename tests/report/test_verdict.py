@@ -111,3 +111,22 @@ def test_a_trade_shows_the_diameters_of_its_headline(beam):
     assert f"{hollow} mm against {solid} mm" in trade.verdict
     sections = bundle(trade)["report.html"].partition('id="sections"')[2].partition("</svg>")[0]
     assert f">Ø{solid} mm<" in sections and f">Ø{hollow} mm, bore" in sections
+
+
+def test_a_trade_names_the_limits_that_fail_in_words(beam):
+    diameter = {"min": "40 mm", "max": "50 mm", "step": "5 mm"}
+    beam["segment"][0] |= {"diameter": diameter, "at_least": ["60 mm"]}
+    trade = shaftopt.trade(beam, workers=1)
+    assert trade.solid.governing[0].kind == "at_least"
+    for text in ("\n".join(summary(trade)), bundle(trade)["report.html"]):
+        assert "fails on least diameter" in text and "fails on at_least" not in text
+
+
+def test_a_bearing_with_almost_no_load_shows_no_figure_for_its_life(beam):
+    beam["load"][0]["fy"] = "1 N"
+    beam["limits"] = {"bearing_life": "20000 h"}
+    for bearing in beam["bearing"]:
+        bearing["type"] = "deep-groove-ball"
+    result = shaftopt.check(beam)
+    assert result.bearings[0].life_h > 1e10
+    assert all("over 10 million" in text for text in everywhere(result)[:2])

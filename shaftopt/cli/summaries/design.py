@@ -8,7 +8,7 @@ from shaftopt.report.lengths import exact, rounded
 from shaftopt.report.verdict import sensitivities, shaft_verdict
 from shaftopt.results.crank import case_name
 from shaftopt.results.result import Result
-from shaftopt.units.display import show
+from shaftopt.units.display import life, show
 
 _MOST_SENSITIVITIES = 5
 
@@ -80,7 +80,7 @@ def _bearings(result: Result) -> Iterator[str]:
                 show(each.at_m, "m", units, 6),
                 *(show(round(load, 6), "N", units) for load in loads),
                 show(moment, "N*m", units) if moment else "",
-                "" if each.life_h is None else show(3600 * each.life_h, "s", units),
+                "" if each.life_h is None else f"{life(each.life_h)} h",
                 show(needed, "N", units) if needed else "",
                 holders(each.held_by),
             ]

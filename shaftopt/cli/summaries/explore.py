@@ -7,7 +7,7 @@ from shaftopt.cli.terminal import table
 from shaftopt.explore.pareto.objectives import shown
 from shaftopt.explore.pareto.result import Front, governing_limit, governing_utilisation
 from shaftopt.explore.trade.result import Row, Trade
-from shaftopt.report.verdict import percent, verdict
+from shaftopt.report.verdict import in_words, percent, verdict
 from shaftopt.units.display import show
 
 _MOST_DESIGNS = 12
@@ -50,7 +50,7 @@ def trade_lines(trade: Trade) -> Iterator[str]:
             row = Row.of(result, 0.0)
             sizes = ((row.mass_kg, "kg"), (row.diameter_m, "m"), (row.bore_m, "m"))
             cells = [show(size, unit, trade.study.units) if size else "–" for size, unit in sizes]
-            limit = row.governing if result.feasible else f"fails on {row.governing}"
+            limit = row.governing if result.feasible else f"fails on {in_words(row.governing)}"
             rows.append([name, row.material, *cells, limit])
     return blocks.paragraphs(
         [blocks.headline(found)],

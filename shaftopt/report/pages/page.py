@@ -19,8 +19,8 @@ from shaftopt.report.omissions import Omissions
 from shaftopt.report.pages.inputs import input_rows
 from shaftopt.report.pages.workings import formula_steps
 from shaftopt.report.style import styled
-from shaftopt.report.verdict import grade, percent, side
-from shaftopt.units.display import System, convert, show
+from shaftopt.report.verdict import grade, in_words, percent, side
+from shaftopt.units.display import System, convert, life, show
 from shaftopt.version import __version__
 
 NO_VALUE = "–"
@@ -124,6 +124,7 @@ def environment() -> jinja2.Environment:
     )
     made.globals.update(plot=plot, unit=unit, version=__version__, turn=math.tau)
     made.filters.update(quantity=quantity, number=number, input_rows=input_rows)
+    made.filters.update(life=life, in_words=in_words)
     made.filters.update(
         percent=percent, grade=grade, side=side, holders=holders, formula_steps=formula_steps
     )
