@@ -131,12 +131,13 @@ def optimize(
         InputError: The study or an argument is not valid, or the parts cannot be put together.
     """
     from shaftopt.layout.alternatives import optimize as optimize_shaft
-    from shaftopt.search.train import optimize_train
 
     options: dict[str, Any] = {"seed": seed, "time_limit": time_limit, "progress": progress}
     options |= {"engine": engine, "limits": limits, "objective": objective}
     options |= {} if prove is None else {"prove": prove}
     if isinstance(loaded := load(study), Train):
+        from shaftopt.search.train import optimize_train
+
         return optimize_train(loaded, optimize_shaft=optimize_shaft, **options)
     return optimize_shaft(loaded, **options)
 

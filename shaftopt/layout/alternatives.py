@@ -13,7 +13,6 @@ from dataclasses import replace
 from typing import Any
 
 from shaftopt.errors import InputError
-from shaftopt.layout.optimize import lay_out
 from shaftopt.progress import Progress, Reporter
 from shaftopt.results.records import MountCost
 from shaftopt.results.result import Result
@@ -99,6 +98,8 @@ def _optimize_one(
         )
     drawn.check_seed(seed)
     _check_time_limit(time_limit)
+    from shaftopt.layout.optimize import lay_out
+
     return lay_out(
         study, seed=seed, time_limit=time_limit, progress=progress, aim=options.get("aim")
     )
