@@ -8,7 +8,6 @@ import contextlib
 import hashlib
 import json
 import os
-import secrets
 import shutil
 import time
 from collections.abc import Container, Iterable, Iterator
@@ -16,11 +15,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from shaftopt.errors import InputError
-from shaftopt.report.bundle import Content, Pieces, file_set
-from shaftopt.report.kinds import AnyResult
-from shaftopt.results.result import Result
+from shaftopt.report.bundle import Pieces, file_set
+from shaftopt.report.contents.base import Content
+from shaftopt.report.kinds import AnyDesign, AnyResult
 from shaftopt.results.serialisation import plain
-from shaftopt.results.train import TrainResult
 
 # Lists what was written, with digests, so that only our own unedited files are ever removed.
 _MANIFEST = ".shaftopt-files"
@@ -49,7 +47,7 @@ def probe(out_dir: Path) -> None:
     """Raise `OSError` if nothing could be written to the folder. It is not created."""
     with _named(out_dir):
         existing = next(path for path in (out_dir, *out_dir.parents) if os.path.lexists(path))
-        trial = existing / f".probe-{secrets.token_hex(4)}"
+        trial = existing / f".probe-{os.urandom(4).hex()}"
         try:
             trial.write_bytes(b"\n")
         finally:
@@ -70,14 +68,14 @@ def protect(out_dir: Path, names: Iterable[str], keep: Iterable[Path]) -> None:
 
 def write(result: AnyResult, out_dir: Path, *, keep: Iterable[Path] = ()) -> Written:
     """Write a result's files as `write_contents` does."""
-    design = result if isinstance(result, Result | TrainResult) else None
+    design = result if result._kind == "design" or result._kind == "train" else None
     if design is None:
         keep = [*keep, *(out_dir / name for name in _DESIGN_FILES)]
     contents, missing = file_set(result)
     return write_contents(contents, out_dir, keep=keep, missing=missing, design=design)
 
 
-def of_other_designs(out_dir: Path, design: Result | TrainResult) -> list[str]:
+def of_other_designs(out_dir: Path, design: AnyDesign) -> list[str]:
     """The files in the folder that were written for another design, and not edited since."""
     shown, own = _manifest(out_dir).get(_SHOWN, {}), _design_digest(design)
     return [name for name in _left_over(out_dir, ()) if shown.get(name, own) != own]
@@ -90,7 +88,7 @@ def write_contents(
     keep: Iterable[Path] = (),
     missing: Iterable[str] = (),
     add: bool = False,
-    design: Result | TrainResult | None = None,
+    design: "AnyDesign | None" = None,
 ) -> Written:
     """Write a set of files, and remove those of the earlier set that this one lacks.
 
@@ -102,7 +100,7 @@ def write_contents(
     inside `out_dir` that holds the whole new set.
     """
     inputs = list(keep)
-    stage = out_dir / f".writing-{secrets.token_hex(4)}"
+    stage = out_dir / f".writing-{os.urandom(4).hex()}"
     try:
         with _named(out_dir):
             protect(out_dir, contents, inputs)
@@ -128,9 +126,12 @@ def _stage(contents: Pieces, folder: Path) -> tuple[dict[str, str], list[str]]:
     digests, failed = {}, []
     folder.mkdir(parents=True)
     for name, content in contents.items():
+        digest = hashlib.sha256()
         try:
             with open(folder / name, "wb") as file:
-                file.writelines(encoded(content))
+                for piece in encoded(content):
+                    file.write(piece)
+                    digest.update(piece)
                 file.flush()
                 os.fsync(file.fileno())
         except OSError:
@@ -139,7 +140,7 @@ def _stage(contents: Pieces, folder: Path) -> tuple[dict[str, str], list[str]]:
             (folder / name).unlink()
             failed.append(f"{name} could not be made: {type(error).__name__}: {error}")
         else:
-            digests[name] = _digest(folder / name)
+            digests[name] = digest.hexdigest()
     return digests, failed
 
 
@@ -186,7 +187,7 @@ def _set_aside(staged: Path, out_dir: Path, written: Written, error: OSError) ->
     """Keep the staged set in a folder that the user can see, and give the error that says so."""
     folder = out_dir / f"new-result-{time.strftime('%Y-%m-%d-%H%M%S')}"
     if folder.exists():
-        folder = folder.with_name(f"{folder.name}-{secrets.token_hex(2)}")
+        folder = folder.with_name(f"{folder.name}-{os.urandom(2).hex()}")
     with _named(out_dir):
         _move(staged, folder)
     cause = (error.strerror or str(error)).rstrip(".")
@@ -224,7 +225,7 @@ def _manifest(out_dir: Path) -> dict[str, Any]:
         return {}
 
 
-def _design_digest(design: Result | TrainResult) -> str:
+def _design_digest(design: AnyDesign) -> str:
     """The same for a result and for its `design.toml`, which always states a format and a name."""
     text = json.dumps(plain({**design.study.document, "format": 0, "name": ""}), sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()

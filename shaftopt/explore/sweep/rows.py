@@ -4,13 +4,12 @@ A row maps a column's name to a number in SI or to text. A row lacks what its po
 """
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct
 from shaftopt.checks.constraint import Constraint
 from shaftopt.checks.evaluator import DECIMALS, Evaluator
 from shaftopt.checks.limits.whirl import RPM
@@ -54,7 +53,7 @@ def row_of(result: Result) -> Row:
         "material": result.material,
         "mass_kg": result.mass_kg,
         "criticals_below": result.criticals_below,
-        **asdict(result.max),
+        **vars(result.max),
     }
     row |= {f"{CRITICAL}{i}": speed for i, speed in enumerate(result.critical_speeds_rpm, 1)}
     counted = [check for check in result.checks if check.utilisation > 1 or not check.rule]
@@ -102,7 +101,7 @@ def put_stacked(table: PointTable, rows: Sequence[int], stacked: Study) -> None:
         governing = worst.argmax(axis=0)
         checks = [
             (own, _checks(stacked, constraints[index], tables[index], own))
-            for index in np.unique(governing).tolist()
+            for index in distinct(governing).tolist()
             for own in [np.flatnonzero(governing == index)]
         ]
     for name, values in columns.items():

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from shaftopt.frozen import frozen
 from shaftopt.report.drawing.lettering import LETTER, text_width
 
 Point = tuple[float, float]
@@ -53,11 +54,22 @@ class Bounds(NamedTuple):
             and other.bottom < self.top
         )
 
+    def overlaps_any(self, others: Iterable["Bounds"]) -> bool:
+        left, _, right, _ = self
+        return any(self.overlaps(o) for o in others if left < o.right and o.left < right)
+
+    def crossed_by_any(self, lines: Iterable[tuple[Point, Point]]) -> bool:
+        """Most lines lie wholly to one side, which is quickly seen."""
+        left, bottom, right, _ = self
+        for start, end in lines:
+            (x0, y0), (x1, y1) = start, end
+            beside = (x0 <= left and x1 <= left) or (x0 >= right and x1 >= right)
+            if not (beside or (y0 <= bottom and y1 <= bottom)) and self.crossed_by(start, end):
+                return True
+        return False
+
     def crossed_by(self, start: Point, end: Point) -> bool:
         """Whether a straight line runs through the inside."""
-        left, _, right, _ = self
-        if (start[0] <= left and end[0] <= left) or (start[0] >= right and end[0] >= right):
-            return False  # the usual answer, found quickly
         low, high = 0.0, 1.0
         for first, second, least, most in zip(start, end, self[:2], self[2:], strict=True):
             if max(first, second) <= least or min(first, second) >= most:
@@ -71,7 +83,7 @@ class Bounds(NamedTuple):
         return low < high
 
 
-@dataclass(frozen=True)
+@frozen
 class Path:
     layer: Layer
     vertices: tuple[Vertex, ...]
@@ -93,14 +105,14 @@ class Path:
         return [(point.real, point.imag) for point in found]
 
 
-@dataclass(frozen=True)
+@frozen
 class Circle:
     layer: Layer
     centre: Point
     radius: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """One line. `at` is half-way up its capitals; `align` is 0 at its start and 1 at its end."""
 
@@ -120,7 +132,7 @@ class Text:
         return Bounds(x - before, y - half, x + after, y + half)
 
 
-@dataclass(frozen=True)
+@frozen
 class DimensionLine:
     """A size between two points, along x or along y, and the lines and figures that show it."""
 
@@ -190,7 +202,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, times: float = 1.0) -> 
         return Path(old.layer, vertices, old.closed, old.fill)
 
     def text(old: Text) -> Text:
-        return replace(old, at=point(old.at), height=old.height * times)
+        return Text(old.layer, old.text, point(old.at), old.height * times, old.align, old.upright)
 
     def any_shape(old: Shape) -> Shape:
         match old:
