@@ -36,6 +36,12 @@ def pick(values: Any, at: tuple[int, ...]) -> float:
     return float(values[tuple([i if n > 1 else 0 for i, n in tail])])
 
 
+def rows_of(values: Any, rows: Index) -> Any:
+    """Those of some designs. A number, None or a single row serves every design as it is."""
+    several = isinstance(values, np.ndarray) and values.ndim > 1 and values.shape[-2] > 1
+    return values.take(rows, axis=-2) if several else values
+
+
 def distinct(values: NDArray[Scalar]) -> NDArray[Scalar]:
     """`np.unique` of numbers without NaN. That one imports `numpy.ma`, which takes 10 ms.
 

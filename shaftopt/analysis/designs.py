@@ -1,15 +1,16 @@
 """A batch of designs: every dimension as a number, and the sections that follow from them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from shaftopt.analysis.crank import throw
 from shaftopt.analysis.joints import Joints, Side
 from shaftopt.analysis.study_arrays import StudyArrays
-from shaftopt.arrays import Array, Index, Number, columns, gather
+from shaftopt.arrays import Array, Index, Mask, Number, columns, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.mesh import SAME_PLACE
 from shaftopt.mechanics.sections import flexibilities, section
 from shaftopt.study.model.shaft import DEFAULT_FILLET
@@ -29,6 +30,16 @@ class FixedChoices:
     least_diameters: Array | None = None  # keyways deepen smoothly above these, not in steps
     last_band: Index | None = None  # (designs, 1): the band of strength that limits the size
     rough: bool = False  # whirl on a rough `Rotor`, up to the first mode that is not passed
+    # (designs, 1): those that are a finite difference away from the last one before that is not.
+    # Only with `rough`. What costs most is then worked out to first order, from that design's.
+    differences: Mask | None = None
+
+
+class Bases(NamedTuple):
+    """The designs of a batch that are not `FixedChoices.differences`."""
+
+    rows: Index
+    of: Index  # for each design, the place of its base in `rows`
 
 
 class Designs:
@@ -70,6 +81,13 @@ class Designs:
         own: Any = {name: value[rows] for name, value in held if isinstance(value, np.ndarray)}
         return Designs(self.arrays, self.choices[rows], replace(self.fixed_choices, **own))
 
+    @cached_property
+    def bases(self) -> Bases | None:
+        if (differences := self.fixed_choices.differences) is None:
+            return None
+        own = ~differences[:, 0]
+        return Bases(own.nonzero()[0], own.cumsum() - 1)
+
     @property
     def asked_bore(self) -> Array:
         """At each segment's narrower end, before any repair."""
@@ -83,7 +101,9 @@ class Designs:
         bore, ratio = self.raw("bores"), self.raw("bore_ratios")
         if segment is not None:
             bore, ratio = gather(bore, segment), gather(ratio, segment)
-        return np.asarray(np.clip(bore + ratio * diameter, 0.0, (1 - 1e-4) * diameter))
+        return np.asarray(
+            np.minimum(np.maximum(bore + ratio * diameter, 0.0), (1 - 1e-4) * diameter)
+        )
 
     def diameter_at(self, x: Array, segment: Index) -> Array:
         """The outside diameter at positions that lie on the given segments."""
@@ -123,12 +143,15 @@ class Designs:
     def joints(self) -> Joints:
         left, right = self.end_diameter[:, :-1], self.diameter[:, 1:]
         right_bore, held = self.bore[:, 1:], self.fixed_choices.steps
-        if held is not None and (flush := held == 0).any():
+        if held is not None and np.count_nonzero(flush := held == 0):
             right = np.where(flush, left, right)
             right_bore = self.bore_under(np.concatenate([left[:, :1], right], axis=-1))[:, 1:]
         sides = Side(left, self.end_bore[:, :-1]), Side(right, right_bore)
-        slopes = (self.end_diameter - self.diameter) / np.maximum(2 * self.lengths, 1e-12)
-        return Joints(self.arrays, *sides, self.lengths, self.raw("fillets"), slopes)
+        slopes = None
+        if self.arrays.tapered:
+            slopes = (self.end_diameter - self.diameter) / np.maximum(2 * self.lengths, 1e-12)
+        alike = None if self.bases is None else self.bases.rows[self.bases.of]
+        return Joints(self.arrays, *sides, self.lengths, self.raw("fillets"), slopes, alike)
 
     @cached_property
     def steps(self) -> Array:
@@ -177,12 +200,22 @@ class Designs:
 
     def seats(self, at: Array) -> Index:
         """The segment under each position; on a step, the smaller of the two."""
-        joints = self.ends[:, None, 1:-1]
-        slack = (SAME_PLACE * self.length)[..., None]
-        left = (at[..., None] - slack > joints).sum(axis=-1)
-        right = (at[..., None] + slack >= joints).sum(axis=-1)
+        joints, slack = self.ends.T[1:-1, :, None], SAME_PLACE * self.length
+        left, right = (at - slack > joints).sum(axis=0), (at + slack >= joints).sum(axis=0)
         smaller = gather(self.end_diameter, left) <= gather(self.diameter, right)
         return np.asarray(np.where(smaller, left, right))
+
+    @cached_property
+    def mounted_seats(self) -> tuple[Index, Array]:
+        """The seat of each bearing and then of each part, and its diameter."""
+        at = self.places[:, self.arrays.slot["bearings"].start : self.arrays.slot["parts"].stop]
+        seats = self.seats(at)
+        return seats, self.diameter_at(at, seats)
+
+    def seats_of_parts(self, parts: Sequence[int] | Index) -> tuple[Index, Array]:
+        """`mounted_seats` for some of the parts."""
+        first, (seats, diameters) = len(self.study.bearings), self.mounted_seats
+        return seats[:, first:].take(parts, axis=-1), diameters[:, first:].take(parts, axis=-1)
 
     def seat_diameters(self, at: Array) -> Array:
         """The outside diameter at each position; on a step, the smaller of the two."""

@@ -1,13 +1,13 @@
 """What some sections of a shaft bear by DIN 743, and every factor on the way there."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from shaftopt.analysis.stations import Stations
 from shaftopt.arrays import Array, Index, Mask, Number, columns, gather
+from shaftopt.caching import cached_property
 from shaftopt.catalog.endurance import usual_roughness
 from shaftopt.mechanics.din743 import influences, notches, safety
 from shaftopt.mechanics.din743.influences import by_kind

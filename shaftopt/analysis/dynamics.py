@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from shaftopt.analysis.designs import Designs
+from shaftopt.analysis import reciprocity
+from shaftopt.analysis.designs import Bases, Designs
 from shaftopt.analysis.elements import Elements
-from shaftopt.arrays import Array, Index, Number, columns
+from shaftopt.arrays import Array, Index, Number, columns, rows_of
+from shaftopt.caching import cached_property
 from shaftopt.mechanics import ritz, torsion
 from shaftopt.mechanics.beam import Beam
-from shaftopt.mechanics.linear import eigenvalues, frequencies
+from shaftopt.mechanics.linear import eigenpairs, eigenvalues, frequencies
 from shaftopt.mechanics.mesh import SAME_PLACE
 from shaftopt.mechanics.sections import section
 
@@ -60,11 +62,16 @@ class Rotor:
         own = designs.places if forced else designs.places[:, : self.arrays.slot["tapers"].stop]
         self.elements = Elements(designs, np.concatenate([own, filler], axis=-1))
         self.mesh = self.elements.mesh
+        # Where most designs are finite differences, only their bases have shapes and matrices.
+        self._bases = designs.bases if rough and len(supports.planes) == 1 else None
+
+    def _solved(self, values: Any) -> Any:
+        return values if self._bases is None else rows_of(values, self._bases.rows)
 
     def nodes_with(self, *properties: Array, group: str = "parts") -> Index:
         """Nodes of the parts, or the bearings, that have any of these properties."""
-        has = sum((np.abs(p).sum(axis=tuple(range(p.ndim - 1))) for p in properties), np.zeros(1))
-        return self.mesh.node_of[:, self.arrays.slot[group]][:, np.nonzero(has)[0]]
+        has = {i for each in properties for i in each.nonzero()[-1].tolist()}
+        return self.mesh.node_of[:, self.arrays.slot[group]][:, sorted(has)]
 
     def lumped(self, per_part: Array) -> Array:
         return self.mesh.per_node(per_part, self.arrays.slot["parts"].start)
@@ -77,12 +84,16 @@ class Rotor:
             forces = np.hstack([forces, self.nodes_with(supports.damping, group="bearings")])
         couples = self.nodes_with(arrays.polar_inertia, arrays.diametral_inertia)
         area = elements.area + elements.sleeve_mass / arrays.material.density
+        beams = elements.beams
+        if self._bases is not None:
+            area, forces, couples = map(self._solved, (area, forces, couples))
+            beams = [beam.picked(self._bases.rows) for beam in beams]
         return [
             ritz.shapes(
                 *(beam, area, forces, couples, self.waves, self.tilts),
                 supports.housing_compliance[plane] if supports.housed else None,
             )
-            for plane, beam in enumerate(elements.beams)
+            for plane, beam in enumerate(beams)
         ]
 
     def mass_weights(self, parts: bool = True) -> Array:
@@ -90,9 +101,13 @@ class Rotor:
         return ritz.simpson_weights(self.mesh.h, self.elements.line_mass, lumped)
 
     @cached_property
+    def _masses(self) -> Array:
+        return self.mass_weights()
+
+    @cached_property
     def translation(self) -> list[Array]:
         """For each plane, the inertia matrix of the masses alone."""
-        weights, housings = self.mass_weights(), self.arrays.supports.housing_mass
+        weights, housings = self._solved(self._masses), self.arrays.supports.housing_mass
         return [
             ritz.inertia_matrix(shapes.deflection, weights)
             + (0.0 if shapes.housings is None else ritz.inertia_matrix(shapes.housings, housings))
@@ -108,11 +123,13 @@ class Rotor:
         lumped = self.lumped(diametral * arrays.diametral_inertia + polar * arrays.polar_inertia)
         return ritz.simpson_weights(self.mesh.h, spread, lumped)
 
+    def _in_one_plane(self, tilts: Array) -> Array:
+        return self.translation[0] + ritz.inertia_matrix(self.planes[0].rotation, tilts)
+
     def synchronous_inertia(self, whirl: int) -> Array:
         """At a critical speed, whirl and spin are equal, and a disc tilts as if of Id ∓ Ip."""
         if len(self.planes) == 1:
-            weights = self._tilt_weights(1.0, -whirl)
-            return self.translation[0] + ritz.inertia_matrix(self.planes[0].rotation, weights)
+            return self._in_one_plane(self._tilt_weights(1.0, -whirl))
         y, z = (shapes.rotation for shapes in self.planes)
         diametral, polar = self._tilt_weights(1.0, 0.0), self._tilt_weights(0.0, -whirl)
         own = [ritz.inertia_matrix(each, diametral) for each in (y, z)]
@@ -125,12 +142,18 @@ class Rotor:
         )
 
     @cached_property
-    def _thrust_basis(self) -> Array | None:
-        """For each of `arrays.thrusts`, the shapes whose stiffness is 1 under that thrust."""
+    def _thrusts(self) -> Array | None:
+        """The compression of each element under each of `arrays.thrusts`."""
         if not self.arrays.thrust:
             return None
         start, end, _ = self.elements.axial_forces(self.arrays.thrusts[0])
-        compression = -(start + end) / 2
+        return np.asarray(self._solved(-(start + end) / 2))
+
+    @cached_property
+    def _thrust_basis(self) -> Array | None:
+        """For each of `arrays.thrusts`, the shapes whose stiffness is 1 under that thrust."""
+        if (compression := self._thrusts) is None:
+            return None
         bases = [ritz.under_thrust(ritz.geometric_matrix(s, compression)) for s in self.planes]
         return _block_diagonal(bases)
 
@@ -152,8 +175,20 @@ class Rotor:
         They are (thrusts, designs, modes). Where the supports differ by direction, unbalance
         excites both kinds of whirl, and 1 gives both.
         """
+        if self._bases is not None:
+            return self._by_reciprocity(self._bases, self._tilt_weights(1.0, -whirl))
         inertia = self.under_thrust(self.synchronous_inertia(whirl))
         return frequencies(eigenvalues(inertia))[..., : self.modes]
+
+    def _by_reciprocity(self, bases: Bases, tilts: Array) -> Array:
+        values, modes = eigenpairs(self.under_thrust(self._in_one_plane(self._solved(tilts))))
+        speeds, modes = frequencies(values)[..., : self.modes], modes[..., : self.modes, :]
+        if self._thrust_basis is not None:
+            modes = modes @ self._thrust_basis
+        solved = self.planes[0], modes, np.where(np.isinf(speeds), 0.0, speeds**2), self._thrusts
+        inertia = reciprocity.Inertia(self._masses, tilts)
+        change = reciprocity.changes(*solved, self.elements.beams[0], inertia, bases)
+        return np.asarray(speeds.take(bases.of, axis=1) * (1 + change / 2))
 
     @cached_property
     def twists(self) -> torsion.Twists:
@@ -194,8 +229,11 @@ class Rotor:
         largest = ends.max(axis=(0, -1))[..., None]
         if not largest.any():
             return largest, largest
-        matrices = [ritz.geometric_matrix(shapes, ends.mean(axis=0)) for shapes in self.planes]
+        mean = self._solved(ends.mean(axis=0))
+        matrices = [ritz.geometric_matrix(shapes, mean) for shapes in self.planes]
         ratio = np.max([eigenvalues(each)[..., :1] for each in matrices], axis=0)
+        if self._bases is not None:  # so far from its limit, the ratio needs no slope
+            ratio = ratio.take(self._bases.of, axis=-2)
         near = ratio * self.study.limits.buckling_factor > 0.25
         if near.any():
             designs = self.designs  # these shapes follow the thrust, so no two designs share them
@@ -237,10 +275,11 @@ def stubby_from(designs: Designs) -> Array:
 
 def _gyration(designs: Designs) -> Array:
     """The square of each design's largest radius of gyration."""
-    ends = [(designs.diameter, designs.bore)]
-    ends += [(designs.end_diameter, designs.end_bore)] * designs.arrays.tapered
-    sections = (section(*each, designs.arrays.square) for each in ends)
-    squares = np.concatenate([each.inertia / each.area for each in sections], axis=-1)
+    area, inertia = section(designs.diameter, designs.bore, designs.arrays.square)
+    squares = inertia / area
+    if designs.arrays.tapered:
+        area, inertia = section(designs.end_diameter, designs.end_bore, designs.arrays.square)
+        squares = np.maximum(squares, inertia / area)
     return np.asarray(squares.max(axis=-1, keepdims=True))
 
 

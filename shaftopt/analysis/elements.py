@@ -1,12 +1,11 @@
 """The designs on a mesh: the properties of each element, and the beam that they make."""
 
-from functools import cached_property
-
 import numpy as np
 
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.loads import thrust_direction
 from shaftopt.arrays import Array, Index
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.beam import Beam
 from shaftopt.mechanics.mesh import Mesh
 from shaftopt.mechanics.sections import section

@@ -1,12 +1,11 @@
 """The seats of parts that are mounted without a key."""
 
-from functools import cached_property
-
 import numpy as np
 
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.loads import IN_HUB
 from shaftopt.arrays import Array, Number, columns, gather
+from shaftopt.caching import cached_property
 from shaftopt.catalog import splines
 from shaftopt.mechanics.din743 import notches
 from shaftopt.study.model.parts import Gear

@@ -1,20 +1,30 @@
 """Where two segments meet: the step's fillets, its stress concentration and its flexibility."""
 
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shaftopt.analysis.study_arrays import StudyArrays
-from shaftopt.arrays import Array, Mask, Scalar, gather
+from shaftopt.arrays import Array, Index, Mask, Scalar, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics import fillets, notch_model, notches
 from shaftopt.mechanics.sections import flexibilities, section
 from shaftopt.study.model.shaft import DEFAULT_FILLET
 
 _FLUSH = 1e-9  # of the diameter
+_MANY = 150  # joints in a batch, from which it pays to look for equal ones
 _NEARBY = 8  # segments on each side that bear on a step
 _STAIR_REACH = 4.0  # times a step's height and fillet: past that, FE feels no further step
+
+
+@cache
+def _ahead(joints: int) -> tuple[Index, Index]:
+    """For `_onwards` to the right and to the left: (segments ahead, 1, joints)."""
+    ahead, joint = np.arange(min(_NEARBY, joints))[:, None, None], np.arange(joints)
+    return np.minimum(joint + ahead, joints), np.maximum(joint - ahead, -1) + joints + 2
 
 
 class Side(NamedTuple):
@@ -37,8 +47,11 @@ class Joints:
         right: Side,
         lengths: Array,
         stated_fillets: Array,
-        slopes: Array,
+        slopes: Array | None,
+        alike: Index | None = None,
     ) -> None:
+        """`alike` has for each design another with which it shares most of its steps."""
+        self._alike = alike
         self.arrays, self.left, self.right = arrays, left, right
         self._lengths, self._fillets, self._slopes = lengths, stated_fillets, slopes
         rise, widening = right.diameter - left.diameter, right.bore - left.bore
@@ -86,11 +99,11 @@ class Joints:
     @cached_property
     def fillet(self) -> Array:
         """As stated, or the least that gives the stated factors, or else the default."""
-        found, (d, bore) = self.stated_fillet, self.small
-        for factors, segments in self.arrays.implying_factors:
-            own = fillets.for_factors(*factors, d, self.large.diameter, bore)
-            found = np.where(self.implied & self.of_small(segments), own, found)
-        return found
+        (pairs, which), (d, bore) = self.arrays.implying_factors, self.small
+        if not pairs:
+            return self.stated_fillet
+        own = fillets.for_factors(pairs, self.of_small(which), d, self.large.diameter, bore)
+        return np.where(self.implied, own, self.stated_fillet)
 
     @cached_property
     def fillet_runs(self) -> Array:
@@ -108,39 +121,60 @@ class Joints:
 
         They lie along a new first axis. Past the end of the shaft, the length is zero.
         """
-        count, ahead = self._lengths.shape[-1], np.arange(min(_NEARBY, self._lengths.shape[-1] - 1))
-        joint = np.arange(count - 1)
-        index = np.where(to_right, joint + 1 + ahead[:, None, None], joint - ahead[:, None, None])
-        inside = np.clip(index, 0, count - 1)
-        sizes = np.where(
-            to_right,
-            gather(self.right[size], np.maximum(inside - 1, 0)),
-            gather(self.left[size], np.minimum(inside, count - 2)),
-        )
-        return sizes, gather(self._lengths, inside) * (index == inside)
+        right, left, lengths = self.right[size], self.left[size], self._lengths
+        sizes = np.concatenate([right, right[:, -1:], left[:, :1], left], axis=-1)
+        spans = np.zeros(sizes.shape)
+        spans[:, : right.shape[-1]], spans[:, -left.shape[-1] :] = lengths[:, 1:], lengths[:, :-1]
+        found = gather(np.array([sizes, spans]), np.where(to_right, *_ahead(right.shape[-1])))
+        return found[0], found[1]
 
     @cached_property
     def _collar(self) -> Array:
         """Half of the length over which the shaft stays larger than the small side."""
         (d, _), (diameters, lengths) = self.small, self._onwards(self.small_left)
         height = np.maximum(self.large.diameter - d, _FLUSH * d)
-        kept = np.clip((diameters - d) / height, 0.0, 1.0)
+        kept = np.maximum((diameters - d) / height, 0.0)
         kept[0] = 1.0
-        return np.asarray((np.minimum.accumulate(kept) * lengths).sum(axis=0) / 2)
+        for ahead in range(1, len(kept)):  # several times as fast as `accumulate` on a batch
+            np.minimum(kept[ahead], kept[ahead - 1], out=kept[ahead])
+        return np.asarray((kept * lengths).sum(axis=0) / 2)
 
-    def _step(self, collar: Array | None) -> notch_model.Step:
+    def _distinct(self, *sizes: Array) -> tuple[Sequence[Array], Callable[[Array], Array]]:
+        """The sizes at the joints that need the notch model, and what gives all their results."""
+        if self._alike is None or sizes[0].size < _MANY:
+            return sizes, lambda found: found
+        table, index = np.array(sizes), np.arange(sizes[0].size).reshape(sizes[0].shape)
+        source = np.where((table == table[:, self._alike]).all(axis=0), index[self._alike], index)
+        own = (source == index).ravel()
+        place = (own.cumsum() - 1).take(source)
+        kept = table.reshape(len(table), -1).compress(own, axis=1)
+        return list(kept), lambda found: found.take(place, axis=-1)
+
+    def _step(self, collar: Array | None) -> tuple[notch_model.Step, Callable[[Array], Array]]:
         (d, bore), (large, large_bore) = self.small, self.large
-        return notch_model.step(d, large, self.fillet, bore, large_bore, self.bore_fillet, collar)
+        sizes = d, large, self.fillet, bore, large_bore, self.bore_fillet
+        own, spread = self._distinct(*sizes, *(() if collar is None else (collar,)))
+        return notch_model.step(*own), spread
 
     @cached_property
-    def _model(self) -> notch_model.Step:
+    def _model(self) -> tuple[notch_model.Step, Callable[[Array], Array]]:
         flexible = self.arrays.study.model.step_flexibility
         return self._step(self._collar if flexible and not self.isolated else None)
 
     @cached_property
+    def _outer(self) -> Array:
+        step, spread = self._model
+        return spread(step.outer)
+
+    @cached_property
+    def _extra_length(self) -> Array:
+        step, spread = self._model
+        return spread(step.extra_length)
+
+    @cached_property
     def shoulder_factors(self) -> Array:
         """At the outer fillet, from the geometry alone."""
-        factors, gain = self._model.outer, self.neighbour_gain
+        factors, gain = self._outer, self.neighbour_gain
         return factors if gain is None else factors * gain
 
     @cached_property
@@ -189,16 +223,18 @@ class Joints:
         flush = np.logical_and.accumulate(np.abs(diameters - d) <= _FLUSH * d)
         facing = np.take_along_axis(diameters, flush.argmin(axis=0)[None], 0)[0]
         rim = np.clip(facing, d, self.large.diameter)
-        return notch_model.neck((flush * lengths).sum(axis=0), d, rim, self.fillet, bore)
+        own, spread = self._distinct((flush * lengths).sum(axis=0), d, rim, self.fillet, bore)
+        return spread(notch_model.neck(*own))
 
     @cached_property
     def inner_factors(self) -> Array | None:
         """At the corner of a step in the bore; None if no design has one."""
         if not self.bore_steps.any():
             return None
-        factors = self._model.inner
+        step, spread = self._model
+        factors = spread(step.inner)
         if (recess := self._recess()) is not None:
-            in_recess = np.maximum(factors, self._model.outer) * recess
+            in_recess = np.maximum(factors, self._outer) * recess
             factors = np.where(recess > 1, in_recess, factors)
         factors = np.where(self.bore_steps, factors, 1.0)
         # A solid stub is welded or fitted to its tube, so the ring gets no credit for fillets.
@@ -219,12 +255,13 @@ class Joints:
         facing = np.take_along_axis(bores, within.argmin(axis=0)[None], 0)[0]
         sizes = self.small.diameter, self.large.diameter, self.fillet
         length, rim = (within * lengths).sum(axis=0), np.clip(facing, narrow, wide)
-        return notch_model.recess(length, *sizes, rim, wide, self.bore_fillet)
+        own, spread = self._distinct(length, *sizes, rim, wide, self.bore_fillet)
+        return spread(notch_model.recess(*own))
 
     @cached_property
     def corner_factors(self) -> Array | None:
         """At the inside corner where a taper meets its neighbour without a step."""
-        if not self.arrays.tapered:
+        if self._slopes is None:
             return None
         turn = np.maximum(np.diff(np.arctan(self._slopes), axis=-1), 0.0)
         steeper = np.abs(self._slopes[:, :-1]) > np.abs(self._slopes[:, 1:])
@@ -240,7 +277,7 @@ class Joints:
         study = self.arrays.study
         if not study.model.step_flexibility or len(study.segments) < 2:
             return None
-        return self._compliance(self._model.extra_length)
+        return self._compliance(self._extra_length)
 
     @cached_property
     def shear_springs(self) -> Array | None:
@@ -252,14 +289,15 @@ class Joints:
         diameters, bores = np.array([self.left, self.right]).swapaxes(0, 1)
         moduli = arrays.material.elastic_modulus, arrays.material.shear_modulus
         shear = flexibilities(diameters, bores, *moduli, True, arrays.square)[1]
-        in_small = self._model.extra_length[0] * np.where(self.small_left, *shear)
+        in_small = self._extra_length[0] * np.where(self.small_left, *shear)
         return notches.step_shear_springs(diameters, bores, shear, in_small)
 
     @property
     def stiffest_springs(self) -> Array:
         """The same if the large side were a collar between two such steps."""
         lengths = np.where(self.small_left, self._lengths[:, 1:], self._lengths[:, :-1])
-        return self._compliance(self._step(lengths / 2).extra_length)
+        step, spread = self._step(lengths / 2)
+        return self._compliance(spread(step.extra_length))
 
     def _compliance(self, extra_length: Array) -> Array:
         crank, material = self.arrays.study.crank, self.arrays.material

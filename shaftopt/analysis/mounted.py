@@ -1,7 +1,6 @@
 """Everything that sits on the shaft, in order along it, and what holds each in place."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from shaftopt.analysis.bearings.selection import Selected, outer_ring_bore, top_
 from shaftopt.analysis.hubs import Hub, through_hubs
 from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Array, Mask, Number, gather
+from shaftopt.caching import cached_property
 from shaftopt.catalog.retainers import RetainingRing, end_screw_for, nut_for, ring_for, rings
 from shaftopt.mechanics import retention
 from shaftopt.study.model.bearings import Bearing

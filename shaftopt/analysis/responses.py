@@ -1,7 +1,5 @@
 """Everything that a check may ask of a batch of designs, each worked out once and on demand."""
 
-from functools import cached_property
-
 import numpy as np
 
 from shaftopt.analysis import screening
@@ -15,6 +13,7 @@ from shaftopt.analysis.statics import NEGLIGIBLE_THRUST, Statics
 from shaftopt.analysis.stations import Stations
 from shaftopt.analysis.unbalance import Envelope, envelopes
 from shaftopt.arrays import Array, Index, Mask, Number
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.margins import clear_frequencies
 
 _FAR = 2.0  # times the least speed that clears the margin
@@ -39,7 +38,9 @@ class Responses:
 
     @cached_property
     def _bounds(self) -> screening.SafeBounds | None:
-        return None if self.thorough else screening.bounds(self.designs)
+        held = self.designs.fixed_choices.criticals_below
+        futile = held is not None and not self.arrays.thrust and held.all()
+        return None if self.thorough or futile else screening.bounds(self.designs)
 
     @cached_property
     def _far(self) -> tuple[Mask, Mask]:
@@ -53,7 +54,10 @@ class Responses:
 
     @cached_property
     def _few_near(self) -> tuple[Index, "Responses"] | None:
-        rows = np.flatnonzero(~np.logical_and(*self._far))
+        near, bases = ~np.logical_and(*self._far)[:, 0], self.designs.bases
+        if bases is not None:  # a base and its differences stay together
+            near = np.logical_or.reduceat(near, bases.rows)[bases.of]
+        rows = near.nonzero()[0]
         if len(rows) > 0.7 * self.designs.count or not self.study.variables:
             return None
         return rows, Responses(self.designs.picked(rows), thorough=True)

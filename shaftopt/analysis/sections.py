@@ -1,13 +1,12 @@
 """The cross-sections at which stress is judged: their size, and what is cut into them."""
 
-from functools import cached_property
-
 import numpy as np
 
 from shaftopt.analysis import cuts
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.hubs import Hub
 from shaftopt.arrays import Array, Index, Mask, columns, gather
+from shaftopt.caching import cached_property
 from shaftopt.catalog.keys import key_size, smooth_depth
 from shaftopt.mechanics.mesh import SAME_PLACE, Mesh
 from shaftopt.mechanics.sections import section

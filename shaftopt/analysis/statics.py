@@ -1,7 +1,6 @@
 """Internal forces, twist and deflection under each load case."""
 
 from copy import copy
-from functools import cached_property
 
 import numpy as np
 
@@ -9,8 +8,9 @@ from shaftopt.analysis.crank import throw
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.elements import Elements
 from shaftopt.arrays import Array, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics import beam
-from shaftopt.mechanics.peaks import largest_resultant
+from shaftopt.mechanics.peaks import largest_resultant, values_at
 
 # Compression over the buckling load: under the first it amplifies nothing, from the second in full.
 NEGLIGIBLE_THRUST = (0.002, 0.004)
@@ -140,6 +140,16 @@ class Statics:
         own, first = self.bending.deflection, self.first_order
         return own if first is None else larger(first.bending.deflection, own)
 
+    def _largest(self, terms: list[Array]) -> tuple[Array, Array]:
+        """`largest_resultant`. To first order, a peak stays where it is as a design changes."""
+        h, bases = self.mesh.h, self.designs.bases
+        if bases is None:
+            return largest_resultant(terms, h)
+        own = h.take(bases.rows, axis=0)
+        offset = largest_resultant([each.take(bases.rows, axis=-2) for each in terms], own)[0]
+        offset = (offset / np.maximum(own, 1e-300)).take(bases.of, axis=-2) * h
+        return offset, values_at(terms, offset)
+
     @cached_property
     def peak_moment(self) -> tuple[Array, Array]:
         """Where in each element the moment is largest, and its two components there."""
@@ -152,7 +162,7 @@ class Statics:
             offset = np.where(on_taper, h / 2, offset)
             return offset, beam.moment_at(bent, offset)
         if not self.arrays.square:
-            return largest_resultant(terms, h)
+            return self._largest(terms)
         # A square's corner feels |My| + |Mz|, the larger of |My + Mz| and |My − Mz|.
         found = [
             largest_resultant([np.array([t[0] + sign * t[1], 0 * t[0]]) for t in terms], h)
@@ -166,7 +176,7 @@ class Statics:
     def peak_deflection(self) -> tuple[Array, Array]:
         """For the element to the right of each place: where it deflects most, and by what."""
         terms = beam.deflection_polynomial(self.beam, self.bending)
-        offset, planes = largest_resultant(terms, self.mesh.h)
+        offset, planes = self._largest(terms)
         node = self.mesh.node_of
         x, planes = gather(self.mesh.x + offset, node), gather(planes, node)
         if self.first_order is not None:

@@ -1,13 +1,12 @@
 """The cross-sections at which stress is judged, with their loads and notches."""
 
-from functools import cached_property
-
 import numpy as np
 
 from shaftopt.analysis.notch_factors import Notches, hub_factors, keyway_notches, point_notches
 from shaftopt.analysis.sections import Sections
 from shaftopt.analysis.statics import Statics, larger, resultant
 from shaftopt.arrays import Array, Number, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.beam import moment_at
 
 

@@ -1,7 +1,7 @@
 """The side of a study that no choice of dimensions changes, set out as arrays once."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,8 @@ from shaftopt.analysis.crank.loads import CrankLoads
 from shaftopt.analysis.loads import distributed_loads, gravity_vector, point_loads, riders
 from shaftopt.analysis.supports import Supports
 from shaftopt.arrays import Array, Index, Mask, Number, columns
+from shaftopt.caching import cached_property
+from shaftopt.mechanics.fillets import Pairs
 from shaftopt.study.build.dimensions import combined
 from shaftopt.study.model.dimensions import Dimension
 from shaftopt.study.model.layout import Seal
@@ -141,14 +143,14 @@ class StudyArrays:
                 self.weights[variable, column] += weight
 
     @cached_property
-    def implying_factors(self) -> list[tuple[tuple[float, float], Mask]]:
-        """Each pair of kt and kts that a fillet follows from, and the segments that state it.
-
-        A factor that is not stated is infinite.
-        """
-        kt, kts = np.where(np.isnan(self.stated_factors[:2]), np.inf, self.stated_factors[:2])
-        pairs = zip(*(v[:, self.implied_fillet].ravel().tolist() for v in (kt, kts)), strict=True)
-        return [(pair, (kt == pair[0]) & (kts == pair[1])) for pair in dict.fromkeys(pairs)]
+    def implying_factors(self) -> tuple[Pairs, Index]:
+        """Each pair of kt and kts that a fillet follows from, and which one a segment states."""
+        stated = np.where(np.isnan(self.stated_factors[:2]), np.inf, self.stated_factors[:2])
+        own = list(zip(*stated[..., self.implied_fillet].reshape(2, -1).tolist(), strict=True))
+        numbers = {pair: number for number, pair in enumerate(dict.fromkeys(own))}
+        which = np.zeros(stated.shape[1:], dtype=np.intp)
+        which[:, self.implied_fillet] = np.reshape([numbers[p] for p in own], (len(which), -1))
+        return tuple(numbers), which
 
     @cached_property
     def riders(self) -> list[tuple[int, int]]:

@@ -1,6 +1,5 @@
 """The response to unbalance, from rest to the top speed."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.dynamics import Rotor, modes_for, stubby_from
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, Mask, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics import ritz, unbalance
 from shaftopt.mechanics.beam import moment_at
 from shaftopt.mechanics.linear import frequencies

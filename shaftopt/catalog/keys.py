@@ -53,7 +53,7 @@ def key_size(standard: Standard, diameter: Number) -> KeySize:
     columns, steps = _columns(standard), key_steps(standard)
     d = np.asarray(diameter, dtype=float)
     nudged = d / (1 + SLACK)
-    width, height, depth = columns[1:, np.searchsorted(columns[0, :-1], nudged)]
+    width, height, depth = columns[1:].take(columns[0, :-1].searchsorted(nudged), axis=1)
     in_range = (nudged > steps[0]) & (nudged <= steps[-1])
     if not in_range.all():
         shrink = np.minimum(d / steps[0], 1.0)
@@ -74,11 +74,16 @@ def smooth_depth(standard: Standard, diameter: Array, least: Array) -> Array:
     >>> smooth_depth("din-6885", np.array([0.025, 0.034]), np.array(0.024)).round(5).tolist()
     [0.004, 0.0045]
     """
-    steps = np.array(key_steps(standard))
-    exact, at_steps = key_size(standard, diameter).depth, key_size(standard, steps).depth
-    band, first = (np.searchsorted(steps, d / (1 + SLACK)) for d in (diameter, least))
+    exact, (steps, at_steps) = key_size(standard, diameter).depth, _depths_at_steps(standard)
+    band, first = (steps.searchsorted(d / (1 + SLACK)) for d in (diameter, least))
     smooth = np.minimum(np.interp(diameter, steps, at_steps), exact)
     return np.where((band <= first) | (band == len(steps)), exact, smooth)
+
+
+@cache
+def _depths_at_steps(standard: Standard) -> tuple[Array, Array]:
+    steps = np.array(key_steps(standard))
+    return steps, key_size(standard, steps).depth
 
 
 def corner_radius(standard: Standard, diameter: Number) -> Array | None:

@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from shaftopt.arrays import Number
+from shaftopt.caching import kept
 from shaftopt.mechanics.stress import Theory
 from shaftopt.study.model.limits import Limits
 from shaftopt.study.model.study import Study
@@ -83,6 +84,7 @@ def criteria(
     return found
 
 
+@kept
 def uses_strength(study: Study) -> bool:
     """Whether any limit reads the material's strength, which is tabulated only up to a size."""
     by_keys = study.keys.safety_factor is not None

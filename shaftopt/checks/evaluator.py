@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache
 from types import ModuleType
 
 import numpy as np
@@ -12,6 +12,7 @@ from shaftopt.analysis.designs import Designs, FixedChoices
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Mask
+from shaftopt.caching import cached_property
 from shaftopt.checks import limits
 from shaftopt.checks.constraint import Constraint, Note
 from shaftopt.study.model.study import Study

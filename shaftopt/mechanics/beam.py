@@ -8,13 +8,13 @@ A node may hold the springs of a step, across which θ jumps by c M − x V, and
 All in SI; small deflections (Timoshenko and Gere, Mechanics of Materials).
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index, Number, gather
+from shaftopt.arrays import Array, Index, Number, gather, rows_of
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.linear import guarded, running_sum
 
 
@@ -32,6 +32,10 @@ class Beam:
     clamp_compliance: Array  # rad per moment; zero where rigid
     springs: Array | None = None  # c, at nodes that carry no load
     shear_springs: Array | None = None  # x and s, along a first axis; only together with c
+
+    def picked(self, rows: Index) -> "Beam":
+        """That of some of the designs."""
+        return Beam(*(rows_of(getattr(self, each.name), rows) for each in fields(self)))
 
     @cached_property
     def flexibility(self) -> Array:
@@ -65,12 +69,13 @@ def solve(
     count, length = pins + clamps, beam.x[:, -1:] - beam.x[:, :1]
     loads = np.zeros((3, sets + count, designs, nodes))
     loads[0, :sets], loads[1, :sets], loads[2, :sets] = force, couple, load
-    loads[0, sets : sets + pins] = beam.supports.T[:, :, None] == np.arange(nodes)
+    put_units(loads[0, sets:], beam.supports)
     if clamps:
-        loads[1, sets + pins :] = (beam.clamps.T[:, :, None] == np.arange(nodes)) * length
+        put_units(loads[1, sets + pins :], beam.clamps, length)
 
     # After the applied sets come the unknowns: the reactions, then w and θ at x = 0.
-    state = np.zeros((4, sets + count + 2, designs, nodes))
+    state = np.empty((4, sets + count + 2, designs, nodes))
+    state[:, -2:] = 0.0
     _integrate(beam, loads[0], loads[1], loads[2], state[:, :-2])
     state[3, -2] = 1.0
     state[2, -1] = 1.0
@@ -92,47 +97,69 @@ def solve(
     residual = residual.swapaxes(0, 1)
     unknown = -residual[:, :sets] @ guarded(np.linalg.inv, residual[:, sets:])
 
-    fields = state[:, :sets]
-    fields += (unknown @ state[:, sets:].swapaxes(1, 2)).swapaxes(1, 2)
+    own = state[:, :sets]
+    own += (unknown @ state[:, sets:].swapaxes(1, 2)).swapaxes(1, 2)
     reactions = unknown.swapaxes(0, 1)
     couples = reactions[..., pins:count] * length
-    return Bending(
-        loads[2, :sets], fields[0], fields[1], fields[2], fields[3], reactions[..., :pins], couples
-    )
+    return Bending(loads[2, :sets], own[0], own[1], own[2], own[3], reactions[..., :pins], couples)
+
+
+def put_units(sets: Array, nodes: Index, size: Number = 1.0) -> None:
+    """Into the first few (sets, designs, nodes), one load each, at its column of `nodes`."""
+    designs, count = nodes.shape
+    sets[np.arange(count), np.arange(designs)[:, None], nodes] = size
 
 
 def _integrate(beam: Beam, force: Array, couple: Array, load: Array, out: Array) -> None:
-    h = beam.h
+    """In place where it can be, since a large batch is limited by the speed of memory."""
+    h, flexible = beam.h, beam.bending * beam.h
     shear, moment, rotation, deflection = out
-    total = load * h
-    running_sum(force + total, shear)
-    shear -= total
-    rise = (shear + 0.5 * total) * h
-    running_sum(rise - couple, moment)
+    half = load * (0.5 * h)
+    change = force + half
+    change += half
+    running_sum(change, shear)
+    shear -= half
+    rise = shear * h
+    shear -= half
+    running_sum(np.subtract(rise, couple, out=change), moment)
     moment -= rise
-    flexible, lever = beam.bending * h, shear * h
-    turn = flexible * (moment + (2 * rise + lever) / 6)
-    if beam.springs is None:
-        running_sum(turn, rotation, lag=1)
+    turn = 0.5 * rise  # the mean moment, times the flexibility
+    turn += moment
+    turn -= np.multiply(half, h / 6, out=half)
+    turn *= flexible
+    _accumulate(turn, None if beam.springs is None else _kink(beam, moment, shear), rotation)
+    climb = np.multiply(turn, 0.5, out=turn)  # by Hermite's rule, which is exact for a cubic θ
+    climb += rotation
+    climb *= h
+    climb -= np.multiply(rise, flexible * h / 12 + beam.shear, out=rise)
+    springs = beam.shear_springs
+    _accumulate(climb, None if springs is None else _slip(springs, moment, shear), deflection)
+
+
+def _accumulate(along: Array, jumps: Array | None, out: Array) -> None:
+    """The sum, up to just right of each node, of changes along elements and jumps at nodes."""
+    if jumps is None:
+        running_sum(along, out, lag=1)
     else:
-        running_sum(turn + _kink(beam, moment, shear), rotation)
-        rotation -= turn
-    climb = h * (rotation + flexible * (0.5 * moment + (rise + lever) / 12)) - beam.shear * rise
-    running_sum(climb, deflection, lag=1)
-    if beam.shear_springs is not None:
-        deflection += _slip(beam.shear_springs, moment, shear).cumsum(axis=-1)
+        jumps += along
+        running_sum(jumps, out)
+        out -= along
 
 
 def _kink(beam: Beam, moment: Array, shear: Array) -> Array:
     """The jump in θ at each node."""
     assert beam.springs is not None
     turn = beam.springs * moment
-    return turn if beam.shear_springs is None else turn - beam.shear_springs[0] * shear
+    if beam.shear_springs is not None:
+        turn -= beam.shear_springs[0] * shear
+    return turn
 
 
 def _slip(shear_springs: Array, moment: Array, shear: Array) -> Array:
     """The jump in w at each node."""
-    return np.asarray(shear_springs[0] * moment - shear_springs[1] * shear)
+    slip: Array = shear_springs[0] * moment
+    slip -= shear_springs[1] * shear
+    return slip
 
 
 def moment_at(bending: Bending, offset: Number) -> Array:

@@ -20,23 +20,29 @@ _SOLVED_RANGE = (_LOG_RANGE[0] - 1.0, _LOG_RANGE[1] + 0.5)  # wider, so the tabl
 _HEIGHTS, _WALLS = np.linspace(-10.0, 0.0, 101)[:-1], np.linspace(np.log(0.5), np.log(0.005), 24)
 
 
-def for_factors(kt: float, kts: float, d: Array, D: Array, bore: Array) -> Array:
-    """The fillet in m of a step from d to D. A factor that is not stated is infinite.
+Pairs = tuple[tuple[float, float], ...]  # kt and kts; a factor that is not stated is infinite
+
+
+def for_factors(pairs: Pairs, which: Index | int, d: Array, D: Array, bore: Array) -> Array:
+    """The fillet in m of each step from d to D, for the one of the `pairs` that it states.
 
     >>> d, D, bore = np.array([[0.05], [0.06], [0.0]])
-    >>> fillet = for_factors(2.0, np.inf, d, D, bore)
+    >>> fillet = for_factors(((2.0, np.inf),), 0, d, D, bore)
     >>> round(float(notch_model.step(d, D, fillet).outer[0, 0]), 2)
     2.0
     """
-    height = np.log(np.maximum((D - d) / (D + d), 1e-30))
-    if not bore.any():
-        found = np.interp(height, _HEIGHTS, _table(kt, kts, 1)[0])
+    walls = len(_WALLS) if np.count_nonzero(bore) else 1
+    table = _tables(pairs, walls)
+    at, along = _cell(np.log(np.maximum((D - d) / (D + d), 1e-30)), _HEIGHTS)
+    at = at + which * (walls * len(_HEIGHTS))
+    if walls == 1:
+        low, high = table.take(at, axis=1)
     else:
-        wall = np.log(np.maximum(0.5 - 0.5 * bore / d, 1e-30))
-        table = _table(kt, kts, len(_WALLS))
-        (i, down), (j, along) = _cell(wall, _WALLS), _cell(height, _HEIGHTS)
-        near, far = (table[k, j] + along * (table[k, j + 1] - table[k, j]) for k in (i, i + 1))
-        found = near + down * (far - near)
+        row, down = _cell(np.log(np.maximum(0.5 - 0.5 * bore / d, 1e-30)), _WALLS)
+        at += row * len(_HEIGHTS)
+        near = table.take(at, axis=1)
+        low, high = near + down * (table.take(at + len(_HEIGHTS), axis=1) - near)
+    found = low + along * (high - low)
     return np.asarray(np.exp(np.minimum(np.maximum(found, _LOG_RANGE[0]), _LOG_RANGE[1])) * d)
 
 
@@ -45,6 +51,13 @@ def _cell(values: Array, axis: Array) -> tuple[Index, Array]:
     place = np.fmin(np.fmax((values - axis[0]) / (axis[1] - axis[0]), 0.0), len(axis) - 1.0)
     index = np.minimum(place.astype(int), len(axis) - 2)
     return index, place - index
+
+
+@lru_cache(maxsize=16)
+def _tables(pairs: Pairs, walls: int) -> Array:
+    """Those of the pairs end to end, over the same at the next height."""
+    flat = np.concatenate([_table(*pair, walls).ravel() for pair in pairs])
+    return np.array([flat, np.roll(flat, -1)])
 
 
 @lru_cache(maxsize=256)

@@ -64,6 +64,13 @@ def eigenvalues(matrix: Array) -> Array:
     return guarded(np.linalg.eigvalsh, matrix, vector=True)[..., ::-1]
 
 
+def eigenpairs(matrix: Array) -> tuple[Array, Array]:
+    """`eigenvalues`, and their unit vectors as rows."""
+    sound = np.asarray(np.isfinite(matrix).all(axis=(-2, -1), keepdims=True))
+    values, vectors = np.linalg.eigh(np.where(sound, matrix, 0.0))
+    return np.where(sound[..., 0], values[..., ::-1], np.nan), vectors[..., ::-1].swapaxes(-1, -2)
+
+
 def frequencies(inverse_squares: Array) -> Array:
     """Frequencies from eigenvalues 1/ω²; infinite where there is no such mode."""
     floor = np.maximum(1e-12 * np.abs(inverse_squares).max(axis=-1, keepdims=True), 1e-15)

@@ -1,12 +1,19 @@
 """Stations along a shaft, sorted for each design of a batch."""
 
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
 from shaftopt.arrays import Array, Index, gather
+from shaftopt.caching import cached_property
 
 SAME_PLACE = 1e-10  # of the shaft's length: closer stations differ by rounding alone
+
+
+@lru_cache(maxsize=64)
+def _is_joint(places: int, segments: int) -> Index:
+    index = np.arange(places)
+    return ((index > 0) & (index < segments)).astype(np.intp)
 
 
 class Mesh:
@@ -25,12 +32,13 @@ class Mesh:
                 1e-3 * SAME_PLACE * (places[:, segments, None] - places[:, :1])
             )
         self.order = keys.argsort(axis=-1, kind="stable")
-        self.node_of = self.order.argsort(axis=-1)  # place -> node
+        self.node_of = np.empty_like(self.order)  # place -> node
+        self.node_of[np.arange(len(keys))[:, None], self.order] = np.arange(keys.shape[-1])
         self.x = gather(places, self.order)
-        self.h = np.zeros_like(self.x)
+        self.h = np.zeros(self.x.shape)
         np.subtract(self.x[:, 1:], self.x[:, :-1], out=self.h[:, :-1])
         self.length = self.x[:, -1:] - self.x[:, :1]
-        self.segment: Index = ((self.order > 0) & (self.order < segments)).cumsum(axis=-1)
+        self.segment: Index = _is_joint(keys.shape[-1], segments).take(self.order).cumsum(axis=-1)
 
     def per_element(self, per_segment: Array) -> Array:
         return gather(per_segment, self.segment)

@@ -21,9 +21,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Number
+from shaftopt.arrays import Array, Index, Number
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.notch_terms import (
     HUGE,
+    BoreStep,
     bore_step,
     extra_bound,
     in_collar,
@@ -43,12 +45,58 @@ _ALLOWANCE = 0.025  # added to K at a bore step, since the fit's own margin fade
 _FOR_SHEAR_FORCE = np.array([[1.02], [1.0], [1.0]])
 
 
-class Step(NamedTuple):
-    """The step's factor is the larger of `outer` and `inner`."""
+class Step:
+    """Worked out on demand. The step's factor is the larger of `outer` and `inner`."""
 
-    outer: Array  # (3, ...): at the outer fillet, or on the outer surface if D = d
-    inner: Array  # (3, ...): at the corner of the bore
-    extra_length: Array  # (2, ...): in bending and torsion, m
+    def __init__(self, shape: tuple[int, ...], size: Array, rows: Array, collared: bool) -> None:
+        self._shape, self._size, self._rows, self._collared = shape, size, rows, collared
+        self._notch = plain_notch(rows[0], rows[1], rows[2])
+
+    @cached_property
+    def _excess(self) -> Array:
+        return np.asarray(self._notch.presence * np.exp(_network("shoulder", self._notch.inputs)))
+
+    @cached_property
+    def _bore_steps(self) -> list[tuple[str, Index, BoreStep]]:
+        """The name of each kind's networks, where it is, and its terms."""
+        change = self._rows[3] - self._rows[2]
+        if not np.count_nonzero(change):
+            return []
+        kinds = ("widening", (change > 0).nonzero()[0]), ("narrowing", (change < 0).nonzero()[0])
+        return [
+            (name, at, bore_step(self._rows.take(at, axis=1), self._excess.take(at, axis=1)))
+            for name, at in kinds
+            if at.size
+        ]
+
+    @cached_property
+    def outer(self) -> Array:
+        """(3, ...): at the outer fillet, or on the outer surface if D = d."""
+        excess = self._excess * self._notch.severity * _FOR_SHEAR_FORCE
+        for name, at, joint in self._bore_steps:
+            own = joint.outer_scale * np.exp(_network(f"{name} outer", joint.inputs))
+            excess[:, at] = (1 - joint.share) * excess[:, at] + own + _ALLOWANCE * joint.share
+        return np.asarray(1 + excess).reshape(3, *self._shape)
+
+    @cached_property
+    def inner(self) -> Array:
+        """(3, ...): at the corner of the bore."""
+        found = np.ones((3, len(self._size)))
+        for name, at, joint in self._bore_steps:
+            found[:, at] += joint.inner_scale * np.exp(_network(f"{name} inner", joint.inputs))
+        return found.reshape(3, *self._shape)
+
+    @cached_property
+    def extra_length(self) -> Array:
+        """(2, ...): in bending and torsion, m."""
+        notch = self._notch
+        extra = plain_extra_scale(notch) / (1 + np.exp(-_network("shoulder extra", notch.inputs)))
+        for name, at, joint in self._bore_steps:
+            own = joint.extra_scale / (1 + np.exp(-_network(f"{name} extra", joint.inputs)))
+            extra[:, at] = (1 - joint.share) * extra[:, at] + own
+        if self._collared:
+            extra = in_collar(extra, self._rows, _fitted().collar)
+        return np.asarray(extra * self._size).reshape(2, *self._shape)
 
 
 class Fitted(NamedTuple):
@@ -92,35 +140,7 @@ def step(
         0.02 * d if bore_fillet is None else bore_fillet,
         0.0 if large_length is None else large_length,
     )
-    fitted = _fitted()
-    notch = plain_notch(rows[0], rows[1], rows[2])
-    excess = notch.presence * np.exp(network(fitted.networks["shoulder"], notch.inputs))
-    outer = 1 + excess * notch.severity * _FOR_SHEAR_FORCE
-    inner = np.ones_like(outer)
-    extra = plain_extra_scale(notch) / (
-        1 + np.exp(-network(fitted.networks["shoulder extra"], notch.inputs))
-    )
-    change = rows[3] - rows[2]
-    if change.any():
-        for name, chosen in (("widening", change > 0), ("narrowing", change < 0)):
-            at = chosen.nonzero()[0]
-            if not at.size:
-                continue
-            joint = bore_step(rows.take(at, axis=1), excess.take(at, axis=1))
-            n_outer, n_inner, n_extra = (
-                network(fitted.networks[f"{name} {part}"], joint.inputs)
-                for part in ("outer", "inner", "extra")
-            )
-            rest = 1 - joint.share
-            own = joint.outer_scale * np.exp(n_outer) + _ALLOWANCE * joint.share
-            outer[:, at] = 1 + rest * (outer[:, at] - 1) + own
-            inner[:, at] = 1 + joint.inner_scale * np.exp(n_inner)
-            extra[:, at] = rest * extra[:, at] + joint.extra_scale / (1 + np.exp(-n_extra))
-    if large_length is not None:
-        extra = in_collar(extra, rows, fitted.collar)
-    return Step(
-        outer.reshape(3, *shape), inner.reshape(3, *shape), (extra * size).reshape(2, *shape)
-    )
+    return Step(shape, size, rows, large_length is not None)
 
 
 def extra_length_bound(bore_ratio: Number = 0.0, large_bore_ratio: Number = 0.0) -> Array:
@@ -147,7 +167,7 @@ def groove(d: Number, D: Number, r: Number, bore: Number = 0.0) -> Array:
     """
     shape, _, rows = _scaled(d, D - d, r, bore)
     notch = plain_notch(rows[0], rows[1], rows[2])
-    excess = np.exp(network(_fitted().networks["groove"], notch.inputs))
+    excess = np.exp(_network("groove", notch.inputs))
     return np.reshape(1 + notch.presence * notch.severity * excess, (3, *shape))
 
 
@@ -162,7 +182,7 @@ def neck(length: Number, d: Number, D: Number, r: Number, bore: Number = 0.0) ->
     """
     shape, _, rows = _scaled(d, D - d, r, bore, length)
     inputs, scale = neck_terms(rows)
-    return np.reshape(1 + scale * np.exp(network(_fitted().networks["neck"], inputs)), (3, *shape))
+    return np.reshape(1 + scale * np.exp(_network("neck", inputs)), (3, *shape))
 
 
 def recess(
@@ -186,7 +206,7 @@ def recess(
     shape, _, rows = _scaled(d, D - d, r, bore, large_bore, bore_fillet, length)
     inputs, scale = recess_terms(rows)
     # This fit is coarse, so it is raised to cover its scatter.
-    excess = 1.4 * np.exp(network(_fitted().networks["recess"], inputs)) + 0.05
+    excess = 1.4 * np.exp(_network("recess", inputs)) + 0.05
     return np.reshape(1 + scale * excess, (3, *shape))
 
 
@@ -198,6 +218,10 @@ def _scaled(d: Number, *lengths: Number) -> tuple[tuple[int, ...], Array, Array]
         table[i] = length
     flat = table.reshape(len(table), -1)
     return shape, flat[0], np.minimum(np.maximum(flat[1:] / flat[0], 0.0), HUGE)
+
+
+def _network(name: str, inputs: Array) -> Array:
+    return network(_fitted().networks[name], inputs)
 
 
 @cache

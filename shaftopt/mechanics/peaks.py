@@ -54,6 +54,14 @@ def largest_resultant(coefficients: list[Array], h: Array) -> tuple[Array, Array
     return at.reshape(shape) * h, values.reshape(2, *shape)
 
 
+def values_at(coefficients: list[Array], x: Array) -> Array:
+    """By Horner's rule."""
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * x + coefficient
+    return value
+
+
 def _applied(matrix: Array, scaled: Array) -> Array:
     return (matrix @ scaled.reshape(len(scaled), -1)).reshape(len(matrix), *scaled.shape[1:])
 
@@ -78,8 +86,6 @@ def _inner_peak(tables: _Tables, scaled: Array) -> tuple[Array, Array]:
         curve = second[:, :1] + second[:, 1:]
         step = (first[:, :1] + first[:, 1:]) / np.where(curve < 0, curve, -np.inf)
         at = np.minimum(np.maximum(at - step, low), high)
-    value = scaled[-1]
-    for coefficient in scaled[-2::-1]:
-        value = value * at + coefficient
+    value = values_at(list(scaled), at)
     best, each = _squares(value).argmax(axis=0), np.arange(at.shape[-1])
     return at[best, 0, each], value[best, :, each].T

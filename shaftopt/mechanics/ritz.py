@@ -10,7 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftopt.arrays import Array, Index
-from shaftopt.mechanics.beam import Beam, Bending, deflection_before, rotation_before, solve
+from shaftopt.mechanics.beam import (
+    Beam,
+    Bending,
+    deflection_before,
+    put_units,
+    rotation_before,
+    solve,
+)
 from shaftopt.mechanics.linear import eigenvalues, gram, guarded, whitening
 
 _MODES_IN_WHIRL = 80  # the lowest modes at rest, on which a Campbell diagram is solved
@@ -72,13 +79,12 @@ def shapes(
     if grounding is not None:
         offset = np.zeros((len(force), *beam.supports.shape))
         offset[last_wave + np.arange(len(housed)), :, housed] = grounding.T[housed]
-    index = np.arange(nodes)
-    force[:pushed] = forces.T[:, :, None] == index
     length = beam.x[:, -1:] - beam.x[:, :1]
-    couple[pushed:first_tilt] = (couples.T[:, :, None] == index) * length
+    put_units(force, forces)
+    put_units(couple[pushed:], couples, length)
     weight = area / (area * h).sum(axis=-1, keepdims=True)
     pattern = waves(np.sqrt(np.sqrt(area * beam.bending)), h, max(count, tilted))
-    load[first_wave:last_wave] = pattern[:count] * weight
+    np.multiply(pattern[:count], weight, out=load[first_wave:last_wave])
     if tilts is not None and tilted:
         share = h / beam.bending
         half = pattern[:tilted] * tilts * (share * length / (2 * share.sum(axis=-1, keepdims=True)))
@@ -86,21 +92,27 @@ def shapes(
         couple[first_tilt:first_wave, :, 1:] += half[..., :-1]
     bent = solve(beam, force, couple, load, offset)
 
-    w, theta = bent.deflection, bent.rotation
+    w, theta, waved = bent.deflection, bent.rotation, slice(first_wave, last_wave)
     w_before, before = deflection_before(beam, bent), rotation_before(beam, bent)
-    next_w, next_theta = _next(w_before), _next(before)
-    h2 = h * h
-    sag = h2 * (beam.shear / 8 + beam.bending * h2 / 384)
-    ends = w + next_w
-    mid_w = 0.5 * ends + h / 8 * (theta - next_theta) + sag * load
-    mid_theta = 0.5 * (theta + next_theta) - beam.bending * h2 / 8 * (bent.shear + h / 2 * load)
+    ends, turn = _next(w_before), _next(before)
+    ends += w
+    turn -= theta
+    h2, curved = h * h, beam.bending * h * h
+    mid_w = 0.5 * ends
+    mid_w -= h / 8 * turn
+    mid_w[waved] += h2 * (beam.shear / 8 + curved / 384) * load[waved]
+    mid_theta = np.multiply(turn, 0.5, out=turn)
+    mid_theta += theta
+    mid_theta -= curved / 8 * bent.shear
+    mid_theta[waved] -= curved * h / 16 * load[waved]
 
     # Work done by each load on each shape; Simpson's rule with its error term is exact here.
-    swept = h / 6 * (ends + 4 * mid_w) - beam.bending * h2 * h2 * h / 2880 * load
+    swept = np.add(ends, 4 * mid_w, out=ends)
+    swept[waved] -= curved * h2 / 480 * load[waved]
     work = [
         gram(force[:pushed], w),
         gram(couple[pushed:first_wave], before),
-        gram(load[first_wave:last_wave], swept),
+        gram(load[waved] * (h / 6), swept),
     ]
     housings = None
     if offset is not None and grounding is not None:
@@ -108,16 +120,24 @@ def shapes(
         work.append(housings[..., housed].swapaxes(1, 2))
     noise = 1e-14 * (beam.flexibility + beam.compliance.max(axis=-1, keepdims=True))
     white = whitening(np.concatenate(work, axis=1), noise)
-    nodal = theta if beam.springs is None else (theta + before) / 2
-    nodal_w = w if beam.shear_springs is None else (w + w_before) / 2
-    deflection = white @ np.concatenate([nodal_w, mid_w], axis=-1).swapaxes(0, 1)
-    rotation = white @ np.concatenate([nodal, mid_theta], axis=-1).swapaxes(0, 1)
+    deflection, rotation = np.empty((2, *white.shape[:2], 2 * nodes))
+    for out, after, ahead, middle in (
+        (deflection, w, w_before, mid_w),
+        (rotation, theta, before, mid_theta),
+    ):
+        nodal = after if ahead is after else 0.5 * (after + ahead)
+        np.matmul(white, nodal.swapaxes(0, 1), out=out[..., :nodes])
+        np.matmul(white, middle.swapaxes(0, 1), out=out[..., nodes:])
     housings = None if housings is None else white @ housings
     return Shapes(beam, bent, mid_theta, deflection, rotation, white, housings)
 
 
 def _next(values: Array) -> Array:
-    return np.concatenate([values[..., 1:], values[..., -1:]], axis=-1)
+    """The value at the next node; the last element has no length."""
+    found = np.empty(values.shape)
+    found.reshape(-1)[:-1] = values.reshape(-1)[1:]
+    found[..., -1] = values[..., -1]
+    return found
 
 
 def simpson_weights(h: Array, per_length: Array, lumped: Array) -> Array:

@@ -165,6 +165,7 @@ class Request(NamedTuple):
     least: Array | None = None  # `FixedChoices.least_diameters`
     bands: Index | None = None  # `FixedChoices.strength_band` and `FixedChoices.last_band`
     exact: bool = False  # else `FixedChoices.rough`, unless another request of its call is exact
+    differences: bool = False  # the designs after the first are finite differences from it
 
 
 Task = Generator[Request, Answer, Any]
@@ -229,6 +230,9 @@ def _held(requests: list[Request]) -> FixedChoices:
 
     case, held = requests[0].material_case, stacked(lambda each: each.held)
     joints, bands = len(case.evaluator.study.segments) - 1, stacked(lambda each: each.bands)
+    rough, differences = not any(each.exact for each in requests), None
+    if rough and any(each.differences for each in requests):
+        differences = stacked(lambda each: (np.arange(len(each.x)) * each.differences > 0)[:, None])
     return FixedChoices(
         stacked(lambda each: [each.regime]) if case.has_regimes else None,
         held[:, :joints],
@@ -236,7 +240,8 @@ def _held(requests: list[Request]) -> FixedChoices:
         np.where(np.isnan(held), 0.0, held)[:, joints:],
         stacked(lambda each: each.least),
         bands[:, 1:] if case.bands > 1 else None,
-        rough=not any(each.exact for each in requests),
+        rough,
+        differences,
     )
 
 

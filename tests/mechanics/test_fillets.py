@@ -10,7 +10,7 @@ def test_the_fillet_gives_the_stated_factor(kt, kts, hollow):
     rng = np.random.default_rng(0)
     d = rng.uniform(0.01, 0.3, 2000)
     large, bore = d * (1 + 10 ** rng.uniform(-3, 0.5, len(d))), d * rng.uniform(0, 0.97, len(d))
-    fillet = fillets.for_factors(kt, kts, d, large, bore * hollow)
+    fillet = fillets.for_factors(((kt, kts),), 0, d, large, bore * hollow)
     bending, torsion, _ = notch_model.step(d, large, fillet, bore * hollow).outer
     used = np.maximum(bending / kt, torsion / kts)
     sharpest, roundest = (np.isclose(fillet / d, end) for end in fillets.RANGE)

@@ -1,6 +1,5 @@
 """The sections of a crankshaft: the pin lies off the axis, and a web is a bar across it."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from shaftopt.analysis.crank.loads import CrankLoads
 from shaftopt.analysis.statics import Statics, resultant
 from shaftopt.analysis.stations import Stations
 from shaftopt.arrays import Array, Number, gather
+from shaftopt.caching import cached_property
 from shaftopt.mechanics.crank import torsion_modulus
 
 
@@ -34,7 +34,7 @@ class CrankStations(Stations):
         self._journals, self._pins = (
             [ends[side][which] for side in crank.sides for _ in range(2)] for which in (0, 1)
         )
-        self.on_web = np.isin(self.segment, crank.webs)
+        self.on_web = throw.webs(crank, len(self.arrays.study.segments))[self.segment]
 
     @cached_property
     def _torques(self) -> tuple[Array, Array]:

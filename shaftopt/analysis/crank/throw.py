@@ -5,17 +5,24 @@ A web's `diameter` is its width, and its length is its thickness. Arrays are (de
 
 import numpy as np
 
-from shaftopt.arrays import Array
+from shaftopt.arrays import Array, Mask
 from shaftopt.catalog.materials import Material
 from shaftopt.mechanics.crank import web_outline
 from shaftopt.study.model.crank import Crank
+
+
+def webs(crank: Crank, segments: int) -> Mask:
+    """Which of so many segments are webs."""
+    found = np.zeros(segments, dtype=bool)
+    found[list(crank.webs)] = True
+    return found
 
 
 def sections(crank: Crank, diameter: Array, area: Array, inertia: Array) -> tuple[Array, Array]:
     """Areas, and half of the polar second moments about the shaft's axis."""
     face, polar = web_outline(diameter, crank.radius)
     segment = np.arange(area.shape[-1])
-    web = np.isin(segment, crank.webs)
+    web = webs(crank, len(segment))
     offset = (segment == crank.pin) * area * crank.radius**2
     return np.where(web, face, area), np.where(web, polar / 2, inertia + offset / 2)
 
@@ -48,5 +55,5 @@ def flexibilities(
 def unbalance(crank: Crank, line_mass: Array) -> Array:
     """Mass × radius of each segment, per length."""
     segment = np.arange(line_mass.shape[-1])
-    reach = (segment == crank.pin) + 0.5 * np.isin(segment, crank.webs)
+    reach = (segment == crank.pin) + 0.5 * webs(crank, len(segment))
     return np.asarray(line_mass * reach * crank.radius)

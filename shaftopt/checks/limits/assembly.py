@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shaftopt.analysis.crank.throw import webs
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.hubs import Hub
 from shaftopt.analysis.mounted import outside_diameter
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, gather
+from shaftopt.caching import kept
 from shaftopt.checks.constraint import At, Constraint, Working, limit_name, terms
 from shaftopt.study.model.study import Study
 
@@ -18,6 +20,7 @@ AT_LEAST = "at_least"
 GEOMETRIC = True  # needs no loads, so a search may screen designs with it
 
 
+@kept
 def _sliding_things(study: Study) -> list[tuple[int, str]]:
     """Each bearing and part that must slide to its seat, with its index among them all."""
     if not study.limits.assembly or len(study.segments) < 3 or study.layout:
@@ -72,29 +75,32 @@ class _Ways(NamedTuple):
     seats: Index
     seat: Array  # its diameter
     across: Array  # the size of each segment: (designs, segments)
-    own: list[Array]  # on a taper, the two ends of its own seat
+    own: Array | None  # on a taper, the two ends of its own seat
 
     @classmethod
     def of(cls, designs: Designs, things: list[tuple[int, str]]) -> "_Ways":
-        first, crank = designs.arrays.slot["bearings"].start, designs.study.crank
-        at = designs.places[:, [first + index for index, _ in things]]
-        seats, across = designs.seats(at), designs.widest
-        index = np.arange(across.shape[-1])
-        own = [gather(end, seats) for end in (designs.diameter, designs.end_diameter)]
-        own = [np.where(own[0] == own[1], 0.0, end) for end in own]
+        crank, across, (seats, seat) = designs.study.crank, designs.widest, designs.mounted_seats
+        if len(things) < seats.shape[-1]:
+            chosen = [index for index, _ in things]
+            seats, seat = seats[:, chosen], seat[:, chosen]
+        index, own = np.arange(across.shape[-1]), None
+        if designs.arrays.tapered:
+            ends = gather(np.array([designs.diameter, designs.end_diameter]), seats)
+            own = np.where(ends[0] == ends[1], 0.0, ends)
         for hub in (Hub(designs, number) for number in range(len(designs.arrays.hubs))):
             if hub.mount.kind == "integral":
                 across = np.maximum(across, (index == hub.segment) * outside_diameter(hub))
         if crank:  # nothing slides past a web
-            across = across + crank.radius * np.isin(index, crank.webs)
-        return cls(seats, designs.diameter_at(at, seats), across, own)
+            across = across + crank.radius * webs(crank, len(index))
+        return cls(seats, seat, across, own)
 
     def obstacles(self) -> Array:
         """The largest size on the way from the left end, and from the right end."""
-        left, right = np.zeros((2, *self.across.shape))
+        left, right = both = np.zeros((2, *self.across.shape))
         left[:, 1:] = np.maximum.accumulate(self.across, axis=-1)[:, :-1]
         right[:, :-1] = np.maximum.accumulate(self.across[:, :0:-1], axis=-1)[:, ::-1]
-        return np.asarray(np.maximum(gather(np.array([left, right]), self.seats), self.own))
+        found = gather(both, self.seats)
+        return found if self.own is None else np.maximum(found, self.own)
 
 
 def easier_sides(designs: Designs) -> Array:
@@ -115,7 +121,7 @@ def _sliding(responses: Responses, things: list[tuple[int, str]]) -> Constraint:
         sides = designs.fixed_choices.sides
         offset = index - seats[..., None]
         on_the_way = across[:, None] * (offset * sides[..., None] > 0)
-        if designs.arrays.tapered:
+        if own is not None:
             on_the_way += (offset == 0) * (own[0] * (sides < 0) + own[1] * (sides > 0))[..., None]
         obstacle = on_the_way.reshape(len(seats), -1)
         seat, names = seat.repeat(len(index), axis=-1), [name for name in names for _ in index]

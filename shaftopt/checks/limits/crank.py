@@ -50,7 +50,7 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
     yield _pressure(
         [bearing.name for bearing in responses.study.bearings],
         resultant(responses.statics.bending.reactions),
-        gather(designs.diameter, designs.seats(designs.at("bearings"))),
+        gather(designs.diameter, designs.mounted_seats[0][:, :2]),
         designs.raw("main_length"),
         crank.max_main_pressure,
     )
@@ -107,7 +107,7 @@ def _room(designs: Designs, crank: Crank) -> Constraint:
     halves += [0.0] * len(study.grooves) + [study.holes[i].diameter / 2 for i in holes]
     first, last = min(crank.pin, *crank.webs), max(crank.pin, *crank.webs) + 1
     gap = np.maximum(designs.ends[:, first, None] - at, at - designs.ends[:, last, None])
-    seat = designs.seats(at[:, :2])
+    seat = designs.mounted_seats[0][:, :2]
     start, end = gather(designs.ends, seat), gather(designs.ends, seat + 1)
     gap = np.concatenate([gap, at[:, :2] - start, end - at[:, :2]], axis=-1)
     needed = columns(halves + [half] * 4)
@@ -120,7 +120,7 @@ def _room(designs: Designs, crank: Crank) -> Constraint:
 
 
 def _same(first: Dimension, second: Dimension) -> bool:
-    return not first.terms and bool(np.allclose(first.constant, second.constant, 0, 1e-9))
+    return not first.terms and bool(np.all(abs(first.constant - second.constant) <= 1e-9))
 
 
 def _speed_swing(responses: Responses, loads: CrankLoads) -> float:

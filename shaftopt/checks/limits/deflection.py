@@ -9,9 +9,11 @@ import numpy as np
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.statics import resultant
 from shaftopt.arrays import Array, Index, columns, gather, pick
+from shaftopt.caching import kept
 from shaftopt.checks.constraint import At, Constraint, Note, Working, terms
 from shaftopt.study.model.bearings import Bearing
 from shaftopt.study.model.parts import Part
+from shaftopt.study.model.study import Study
 
 _SOURCE = "Beam equations θ′ = M/EI and w′ = θ − V/κGA, integrated exactly"
 
@@ -26,12 +28,20 @@ class Spots(NamedTuple):
 
 def limited(responses: Responses, key: str) -> Spots:
     """Those that state `max_slope`, or `max_deflection`."""
-    study, first = responses.study, responses.arrays.slot["bearings"].start
+    spots = _stated(responses.study)[key]
+    return spots._replace(places=spots.places + responses.arrays.slot["bearings"].start)
+
+
+@kept
+def _stated(study: Study) -> dict[str, Spots]:
+    """By key, with places counted from the first bearing."""
     things: list[Bearing | Part] = [*study.bearings, *study.parts]
-    stated = ((thing.name, i, getattr(thing, key)) for i, thing in enumerate(things, first))
-    found = [entry for entry in stated if entry[2] is not None]
-    places = np.array([place for _, place, _ in found], dtype=int)
-    return Spots([name for name, _, _ in found], places, columns(limit for _, _, limit in found))
+    found = {}
+    for key in ("max_slope", "max_deflection"):
+        places = [i for i, thing in enumerate(things) if getattr(thing, key) is not None]
+        limits = columns(getattr(things[i], key) for i in places)
+        found[key] = Spots([things[i].name for i in places], np.array(places, dtype=int), limits)
+    return found
 
 
 def constraints(responses: Responses) -> Iterator[Constraint]:
@@ -60,7 +70,7 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
 def _at_spots(responses: Responses, kind: str, unit: str, symbol: str, spots: Spots) -> Constraint:
     statics = responses.statics
     field = statics.rotation if kind == "slope" else statics.deflection
-    planes = gather(field, statics.mesh.node_of[:, spots.places])
+    planes = gather(field, statics.mesh.node_of.take(spots.places, axis=-1))
     value = resultant(planes)
     return Constraint(
         kind,

@@ -1,15 +1,18 @@
 """Each hub has room: for its seat and key, clear of bearings, other hubs and any shoulder."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.responses import Responses
-from shaftopt.arrays import Array, Number, columns
+from shaftopt.arrays import Array, Index, Number, columns, gather
+from shaftopt.caching import kept
 from shaftopt.catalog.keys import key_size
 from shaftopt.checks.constraint import Constraint, Working, terms
 from shaftopt.study.model.parts import Belt, Gear, Part
+from shaftopt.study.model.study import Study
 
 GEOMETRIC = True
 _SOURCE = "The assembly must be one that can be made"
@@ -17,20 +20,47 @@ _DEDENDUM, _RIM = 1.25, 1.125  # modules; the rim is half a tooth's height (ISO 
 _RIM_WITHOUT_MODULE = 0.05  # of the pitch diameter: the same for a gear of 48 teeth
 
 
+class _Hubs(NamedTuple):
+    """Some of a study's parts."""
+
+    parts: Index
+    names: list[str]
+    half: Array  # of each one's width
+
+    @classmethod
+    def of(cls, study: Study, chosen: Callable[[Part], object]) -> "_Hubs":
+        own = [(i, part) for i, part in enumerate(study.parts) if chosen(part)]
+        half = columns(part.width / 2 for _, part in own)
+        return cls(np.array([i for i, _ in own], dtype=int), [p.name for _, p in own], half)
+
+    def centres(self, designs: Designs) -> Array:
+        return designs.at("parts").take(self.parts, axis=-1)
+
+
+@kept
+def _kinds(study: Study) -> tuple[_Hubs, _Hubs, _Hubs]:
+    """The wheels that slide on, the parts with a width, and those of them that slide on."""
+
+    def wide(part: Part) -> bool:
+        return part.kind != "load" and bool(np.any(part.width))
+
+    wheels = _Hubs.of(study, lambda part: part.drive and part.slides_on)
+    return wheels, _Hubs.of(study, wide), _Hubs.of(study, lambda p: wide(p) and p.slides_on)
+
+
 def constraints(responses: Responses) -> Iterator[Constraint]:
-    designs, parts = responses.designs, responses.study.parts
-    if wheels := [i for i, part in enumerate(parts) if part.drive and part.slides_on]:
+    designs, study = responses.designs, responses.study
+    wheels, hubs, sliding = _kinds(study)
+    if wheels.names:
         yield _wheel_size(designs, wheels)
-    if responses.study.layout:  # `buildability` knows the faces of the bearings too
+    if study.layout:  # `buildability` knows the faces of the bearings too
         return
-    hubs = [i for i, part in enumerate(parts) if part.kind != "load" and np.any(part.width)]
-    if hubs and responses.study.bearings:
+    if hubs.names and study.bearings:
         yield _clear_of_bearings(designs, hubs)
-    if len(hubs) > 1:
+    if len(hubs.names) > 1:
         yield _clear_of_each_other(designs, hubs)
-    hubs = [i for i in hubs if parts[i].slides_on]
-    if hubs and len(responses.study.segments) > 1:
-        yield _clear_of_shoulders(designs, hubs)
+    if sliding.names and len(study.segments) > 1:
+        yield _clear_of_shoulders(designs, sliding)
 
 
 def largest_bore(part: Part) -> Number:
@@ -42,19 +72,25 @@ def largest_bore(part: Part) -> Number:
     return drive.pitch_diameter * (1 - 2 * _RIM_WITHOUT_MODULE * bool(part.keyway))
 
 
-def _wheel_size(designs: Designs, wheels: list[int]) -> Constraint:
-    parts = [designs.study.parts[i] for i in wheels]
-    seat = designs.seat_diameters(designs.at("parts")[:, wheels])
-    keyed, above = columns(part.keyway is not None for part in parts), np.zeros(1)
-    if keyed.any():
+@kept
+def _wheel_room(study: Study) -> tuple[Array | None, Array]:
+    """Which of the wheels have a key, if any does, and the largest bore of each."""
+    parts = [study.parts[i] for i in _kinds(study)[0].parts]
+    keyed = columns(part.keyway is not None for part in parts)
+    return keyed if keyed.any() else None, np.maximum(columns(map(largest_bore, parts)), 1e-6)
+
+
+def _wheel_size(designs: Designs, wheels: _Hubs) -> Constraint:
+    seat, (keyed, room) = designs.seats_of_parts(wheels.parts)[1], _wheel_room(designs.study)
+    above = np.zeros(1)
+    if keyed is not None:
         key = key_size(designs.study.keys.standard, seat)
         above = keyed * (key.height - key.depth)
-    needed, room = seat + 2 * above, np.maximum(columns(map(largest_bore, parts)), 1e-6)
+    needed, names = seat + 2 * above, wheels.names
     formula = (
         "D + 2 t ≤ d − 2.5 m, less a rim of 2.25 m over a key; with no module m, d or 0.9 d. "
         "t is the key's height above the seat, and d the pitch diameter"
     )
-    names = [part.name for part in parts]
     return Constraint(
         *("hub size", "m", needed, room, needed / room),
         lambda at: names[at[2]],
@@ -66,71 +102,66 @@ def _wheel_size(designs: Designs, wheels: list[int]) -> Constraint:
     )
 
 
-def _centres(designs: Designs, hubs: list[int]) -> tuple[Array, Array]:
-    """Each hub's position and half of its width."""
-    half = columns(designs.study.parts[i].width / 2 for i in hubs)
-    return designs.at("parts")[:, hubs], half
-
-
-def _clear_of_bearings(designs: Designs, hubs: list[int]) -> Constraint:
-    study, (at, half) = designs.study, _centres(designs, hubs)
-    gaps = np.abs(at[..., None] - designs.at("bearings")[:, None])
-    gap, nearest = gaps.min(axis=-1), gaps.argmin(axis=-1)
-    names = [study.parts[i].name for i in hubs]
+def _clear_of_bearings(designs: Designs, hubs: _Hubs) -> Constraint:
+    names, bearings = hubs.names, designs.study.bearings
+    gaps = np.abs(hubs.centres(designs) - designs.at("bearings").T[..., None])
+    gap = gaps.min(axis=0)
     working = Working("distance to the nearest bearing ≥ half the hub's width", (), _SOURCE)
     return Constraint(
-        *("hub clearance", "m", gap, half, 2 - gap / half),
-        lambda at: f"{names[at[2]]} and bearing {study.bearings[nearest[at[1:]]].name}",
+        *("hub clearance", "m", gap, hubs.half, 2 - gap / hubs.half),
+        lambda at: f"{names[at[2]]} and bearing {bearings[gaps[:, *at[1:]].argmin()].name}",
         lambda _: working,
         names=names,
-        rows=np.full((1, len(hubs)), -1) - np.arange(len(hubs)),
+        rows=-1 - np.arange(len(names))[None],
         rule=True,
         remedy="The bearing lies inside the hub. Move one of them, or narrow the hub.",
     )
 
 
-def _clear_of_each_other(designs: Designs, hubs: list[int]) -> Constraint:
+def _clear_of_each_other(designs: Designs, hubs: _Hubs) -> Constraint:
     """Parts at one position are one wheel with several mates, such as an idler."""
-    at, half = _centres(designs, hubs)
+    at, (parts, names, half) = hubs.centres(designs), hubs
     gaps, reach = np.abs(at[..., None] - at[:, None]), half[..., None] + half[:, None]
-    one_wheel = designs.arrays.together[:, hubs][..., hubs]
-    overlap = np.where(one_wheel, 0.0, 2 - (gaps + 1e-9) / reach).clip(0.0)
-    used, other = overlap.max(axis=-1), overlap.argmax(axis=-1)
-    gap, needed = (
-        np.take_along_axis(v + 0 * gaps, other[..., None], -1)[..., 0] for v in (gaps, reach)
-    )
-    names = [designs.study.parts[i].name for i in hubs]
+    one_wheel = designs.arrays.together.take(parts, axis=1).take(parts, axis=2)
+    overlap = np.where(one_wheel, 0.0, np.maximum(2 - (gaps + 1e-9) / reach, 0.0))
+    other, (used, gap, needed) = _at_largest(overlap, gaps, reach + 0 * gaps)
     working = Working("distance between two hubs ≥ half of their two widths", (), _SOURCE)
     return Constraint(
         *("hub overlap", "m", gap, needed, used),
         lambda at: f"{names[at[2]]} and {names[other[at[1:]]]}",
         lambda _: working,
         names=names,
-        rows=np.full((1, len(hubs)), -1),
+        rows=np.full((1, len(names)), -1),
         rule=True,
         remedy="Move one of them, or narrow it. Give two meshes of one gear the same position.",
     )
 
 
-def _clear_of_shoulders(designs: Designs, hubs: list[int]) -> Constraint:
+def _clear_of_shoulders(designs: Designs, hubs: _Hubs) -> Constraint:
     """A hub fails where it both reaches over another segment and is smaller than that segment."""
-    study, (at, half) = designs.study, _centres(designs, hubs)
-    seats, ends = designs.seats(at), designs.ends[:, None]
-    seat = np.take_along_axis(designs.widest, seats, -1)[..., None]
+    study, at, (parts, names, half) = designs.study, hubs.centres(designs)[..., None], hubs
+    seats, ends = designs.seats_of_parts(parts)[0], designs.ends[:, None]
+    seat = gather(designs.widest, seats)[..., None]
     offset = np.arange(len(study.segments)) - seats[..., None]
     on_right = offset > 0
-    gap = np.where(on_right, ends[..., :-1] - at[..., None], at[..., None] - ends[..., 1:])
+    gaps = np.where(on_right, ends[..., :-1] - at, at - ends[..., 1:])
     facing = np.where(on_right, designs.diameter[:, None], designs.end_diameter[:, None])
-    overlap = np.minimum(2 - gap / half[..., None], facing / seat) * (offset != 0)
-    used, other = overlap.max(axis=-1), overlap.argmax(axis=-1)
-    names = [study.parts[i].name for i in hubs]
+    overlap = np.minimum(2 - gaps / half[..., None], facing / seat) * (offset != 0)
+    other, (used, gap) = _at_largest(overlap, gaps)
     working = Working("distance to a larger segment ≥ half the hub's width", (), _SOURCE)
     return Constraint(
-        *("hub seat", "m", np.take_along_axis(gap, other[..., None], -1)[..., 0], half, used),
+        *("hub seat", "m", gap, half, used),
         lambda at: f"{names[at[2]]} over {study.segments[other[at[1:]]].name}",
         lambda _: working,
         names=names,
-        rows=np.full((1, len(hubs)), -1) - np.arange(len(hubs)),
+        rows=-1 - np.arange(len(names))[None],
         rule=True,
         remedy="The hub reaches over a larger segment. Move it, or lengthen its seat.",
     )
+
+
+def _at_largest(*tables: Array) -> tuple[Index, list[Array]]:
+    """Where along its last axis the first table is largest, and each table's value there."""
+    place = tables[0].argmax(axis=-1)
+    flat = place + np.arange(0, tables[0].size, tables[0].shape[-1]).reshape(place.shape)
+    return place, [each.take(flat) for each in tables]

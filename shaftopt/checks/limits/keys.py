@@ -20,7 +20,7 @@ def sizes(responses: Responses) -> tuple[Array, KeySize]:
     """The seat's diameter and the standard key, for each keyed part."""
     designs = responses.designs
     keyed = [i for i, part in enumerate(responses.study.parts) if part.keyway]
-    diameter = designs.seat_diameters(designs.at("parts")[:, keyed])
+    diameter = designs.seats_of_parts(keyed)[1]
     return diameter, key_size(responses.study.keys.standard, diameter)
 
 

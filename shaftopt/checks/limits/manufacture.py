@@ -7,10 +7,12 @@ import numpy as np
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Array, Number, columns
+from shaftopt.caching import kept
 from shaftopt.catalog.sizes import STOCK_LENGTHS, stock_length
 from shaftopt.checks.constraint import Constraint, Note, Working
 from shaftopt.checks.criteria import uses_strength
 from shaftopt.study.model.parts import Part
+from shaftopt.study.model.study import Study
 from shaftopt.units.display import show
 
 GEOMETRIC = True
@@ -38,7 +40,7 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
     tabulated: Number = bands[-1].up_to if bands else np.inf
     if band is not None:
         tabulated = np.array([each.up_to for each in bands])[band]
-    if bands and np.any(np.isfinite(bands[0].up_to)) and uses_strength(study):
+    if bands and np.isfinite(bands[0].up_to).any() and uses_strength(study):
         sizes, names = designs.widest, [*(each.name for each in study.segments), *arrays.blanks]
         if arrays.blanks:
             sizes = np.hstack([sizes, columns(arrays.blanks.values()) + 0 * sizes[:, :1]])
@@ -65,14 +67,15 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
     ends = designs.raw("ends")
     scale = np.maximum(designs.length, SHORTEST)
     if arrays.moving_segments.size:
-        lengths = np.diff(ends)[:, arrays.moving_segments]
+        lengths = (ends[:, 1:] - ends[:, :-1]).take(arrays.moving_segments, axis=-1)
         yield _rule("segments keep a length", 1 + (SHORTEST - lengths) / scale)
     if arrays.moving_places.size:
         at = designs.values[:, arrays.moving_places]
         outside = np.concatenate([ends[:, :1] - at, at - ends[:, -1:]], axis=-1)
         yield _rule("bearings and parts stay on the shaft", 1 + outside / scale)
         if any(bearing.at.terms for bearing in study.bearings):
-            gaps = np.diff(np.sort(designs.raw("bearings"), axis=-1))
+            rising = np.sort(designs.raw("bearings"), axis=-1)
+            gaps = rising[:, 1:] - rising[:, :-1]
             yield _rule("bearings stay apart", 1 + (SHORTEST - gaps) / scale)
         if study.cases[0].distributed:
             spread = designs.raw("load_ends") - designs.raw("load_starts")
@@ -82,13 +85,18 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
         yield _rule("bores stay inside", ratio / 0.999)
         if walled := [i for i, each in enumerate(study.segments) if each.bore_ratio.constant == 1]:
             yield _rule("walls stay under half the diameter", 1 - ratio[:, walled])
+    for group, cut in _cuts(study):
+        seat = designs.seat_diameters(designs.at(group))
+        yield _rule("keyways, grooves and holes leave some metal", cut / seat / 0.999)
+
+
+@kept
+def _cuts(study: Study) -> list[tuple[str, Array]]:
+    """Each group of places that has cuts of a stated size, and the diameter that each takes."""
     cuts = [("grooves", columns(2 * groove.depth for groove in study.grooves))]
     cuts += [("holes", columns(hole.diameter for hole in study.holes))]
     cuts += [("parts", columns(2 * _stated_depth(part) for part in study.parts))]
-    for group, cut in cuts:
-        if cut.any():
-            seat = designs.seat_diameters(designs.at(group))
-            yield _rule("keyways, grooves and holes leave some metal", cut / seat / 0.999)
+    return [(group, cut) for group, cut in cuts if cut.any()]
 
 
 def _fillet_room(designs: Designs) -> Constraint:

@@ -8,7 +8,7 @@ import numpy as np
 
 from shaftopt.analysis.crank.stations import CrankStations
 from shaftopt.analysis.responses import Responses
-from shaftopt.arrays import Array, Number, pick
+from shaftopt.arrays import Array, Number, gather, pick
 from shaftopt.checks.constraint import At, Constraint, Note, Working, terms
 from shaftopt.checks.criteria import KEYWAY_DERATING, Criterion, criteria
 from shaftopt.checks.limits.crank import WEB_STRESSES, web_terms
@@ -61,13 +61,13 @@ def _column_factor(responses: Responses) -> Array:
     designs, stations = responses.designs, responses.stations
     supports = np.sort(designs.at("bearings"), axis=-1)
     overhangs = supports[:, :1] - designs.ends[:, :1], designs.ends[:, -1:] - supports[:, -1:]
-    spans = np.concatenate([2 * overhangs[0], np.diff(supports), 2 * overhangs[1]], axis=-1)
-    span = (stations.middle[..., None] > supports[:, None]).sum(axis=-1)
+    between = supports[:, 1:] - supports[:, :-1]
+    spans = np.concatenate([2 * overhangs[0], between, 2 * overhangs[1]], axis=-1)
+    span = (stations.middle > supports.T[..., None]).sum(axis=0)
     area, modulus = stations.section
-    slenderness = np.take_along_axis(spans, span, -1) / np.sqrt(
-        modulus * stations.diameter / 2 / area
-    )
-    yielding = np.nan_to_num(designs.strengths[0], nan=430e6)  # steel of unstated grade
+    slenderness = gather(spans, span) / np.sqrt(modulus * stations.diameter / 2 / area)
+    stated = designs.strengths[0]
+    yielding = np.where(np.isnan(stated), 430e6, stated)  # steel of unstated grade
     return column_factor(slenderness, yielding, responses.arrays.material.elastic_modulus)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from shaftopt.analysis.bearings.selection import top_speed
 from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Array, Index, Mask, Number, pick
+from shaftopt.caching import kept
 from shaftopt.checks.constraint import At, Constraint, Note, Working, terms
 from shaftopt.mechanics.margins import clearance
 from shaftopt.study.model.limits import Limits
@@ -18,6 +19,7 @@ RPM = 30 / np.pi
 _SOURCE = "Rayleigh-Ritz eigenproblem K v = Nc² (M + Id − Ip) v, for synchronous whirl"
 
 
+@kept
 def margin_is_judged(study: Study) -> bool:
     limits = study.limits
     asked = np.any(limits.critical_speed_margin) or limits.max_criticals_below is not None
@@ -32,7 +34,7 @@ def _clearance(
     """`clearance` under both the margin and the number of critical speeds that may be passed."""
     margin, most = limits.critical_speed_margin, limits.max_criticals_below
     utilisation, bound = clearance(speeds, low, high, margin, passed)
-    if not np.any(margin):
+    if not np.count_nonzero(margin):
         # Only the count is limited, so a mode that may be passed may also lie in the band.
         utilisation = np.minimum(utilisation, 1.0)
     if most is not None:

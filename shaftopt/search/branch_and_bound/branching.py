@@ -39,8 +39,9 @@ def children(
     rows = {name: np.tile(getattr(node, name), (ends[-1], 1)) for name in fields}
     for test, start, stop in zip(tests, ends, ends[1:], strict=False):
         rows[test.field][start:stop] = test.rows
+    held, least, bands = rows.values()
     designs = np.tile(x, (ends[-1], 1))
-    request = Request(node.material_case, designs, node.regime, exact=node.exact, **rows)
+    request = Request(node.material_case, designs, node.regime, held, least, bands, node.exact)
     worst = (yield from ask(request)).utilisation.max(axis=-1)
     # The first row is the node itself, which a rough solve may leave a little over a limit.
     excess = np.split(worst - max(1 + tolerance(low_budget), min(worst[0], 1.02) + 1e-5), ends)

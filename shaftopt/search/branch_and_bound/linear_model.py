@@ -18,7 +18,8 @@ UNSOLVED = (np.linalg.LinAlgError, RuntimeError, ValueError)
 _NEAR = 0.25  # a constraint that is this close is in the first try of a subproblem
 _DIFFERENCE = 1e-6  # the step of the finite differences
 
-Probe = Callable[[Array], Generator[Any, Any, tuple[Array, Array]]]  # points -> (f, c ≤ 0)
+# From a point, and any finite differences from it, to f and c ≤ 0 at each.
+Probe = Callable[[Array], Generator[Any, Any, tuple[Array, Array]]]
 
 
 class Linearisation(NamedTuple):

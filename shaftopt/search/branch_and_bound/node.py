@@ -90,7 +90,9 @@ class Node:
 
         def probe(z: Array) -> Generator[Request, Answer, tuple[Array, Array]]:
             x = space.decode(z)
-            answer = yield from ask(Request(self.material_case, x, *choices))
+            answer = yield from ask(
+                Request(self.material_case, x, *choices, differences=len(x) > 1)
+            )
             used = np.minimum(answer.utilisation, 1e9)
             # A utilisation may reach zero, so far under its limit it goes on in a straight line.
             c = np.log(np.maximum(used, 0.5)) + np.minimum(2 * used - 1, 0.0)

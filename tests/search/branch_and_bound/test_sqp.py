@@ -6,6 +6,7 @@ from pytest import approx
 from scipy.optimize import minimize
 
 from shaftopt.search.branch_and_bound import sqp
+from shaftopt.search.branch_and_bound.linear_model import optimum_within
 
 # By number: the objective, the constraints (at most 0), the start, the box and the published least.
 PROBLEMS = {
@@ -81,14 +82,13 @@ def test_a_rough_solve_comes_near_in_fewer_calls(number):
     assert len(rough) < len(exact)
 
 
-def test_a_neighbours_model_starts_a_solve_or_spares_it():
+def test_a_neighbours_model_predicts_the_optimum_of_a_smaller_box():
     """The least x + 2y with x + y ≥ 1 is at (1, 0). With y ≥ 0.25 it is 1.25."""
     problem = lambda z: z[0] + 2 * z[1], lambda z: [1 - z[0] - z[1]], [1, 0]
-    parent, calls = solved(*problem, (0, 5)), []
-    child = solved(*problem, (0.25, 5), calls, neighbour=parent)
-    assert calls == [approx([0.75, 0.25])] and child.f == approx(1.25)
-    beaten = solved(*problem, (0.25, 5), calls, neighbour=parent, cutoff=lambda: 1.1)
-    assert len(calls) == 1 and beaten.f == approx(1.25)
+    parent, low = solved(*problem, (0, 5)), np.full(2, 0.25)
+    child = optimum_within(parent, 0.01 * np.eye(2), low, np.full(2, 5.0))
+    assert child.z == approx([0.75, 0.25]) and child.f == approx(1.25)
+    assert optimum_within(parent, 0.01 * np.eye(2), low, np.full(2, 0.4)) is None
 
 
 def test_a_cantilever_of_many_segments():
