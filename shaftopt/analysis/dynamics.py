@@ -297,6 +297,11 @@ def modes_for(criticals_below: int) -> int:
     return next((modes for modes in RESOLUTIONS if modes > criticals_below), RESOLUTIONS[-1])
 
 
+def held_modes(criticals_below: int) -> int:
+    """How many modes a design has columns for in a held regime. Most regimes have the same."""
+    return max(modes_for(criticals_below), RESOLUTIONS[1])
+
+
 def resolved(coarse: Rotor, find: Callable[[Rotor], Array], top: Number, count: int) -> Array:
     """Frequencies of `count` designs, refined for each until the last one lies above `top`.
 

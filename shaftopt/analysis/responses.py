@@ -7,7 +7,7 @@ from shaftopt.analysis.bearings.loads import BearingLoads
 from shaftopt.analysis.bearings.selection import Selection, top_speed
 from shaftopt.analysis.crank.stations import CrankStations
 from shaftopt.analysis.designs import Designs
-from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor, modes_for, padded, resolved
+from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor, held_modes, modes_for, padded, resolved
 from shaftopt.analysis.stacking import one_rotor
 from shaftopt.analysis.statics import NEGLIGIBLE_THRUST, Statics
 from shaftopt.analysis.stations import Stations
@@ -155,7 +155,7 @@ class Responses:
             return np.full((1, self.designs.count, RESOLUTIONS[0]), np.inf)
         held = self.designs.fixed_choices.criticals_below
         if held is not None:
-            return padded(self._first_rotor.critical_speeds(), modes_for(int(held.max())))
+            return padded(self._first_rotor.critical_speeds(), held_modes(int(held.max())))
         top = self._top(self.study.limits.critical_speed_margin)
         return resolved(self.rotor(), Rotor.critical_speeds, top, self.designs.count)
 
@@ -167,7 +167,9 @@ class Responses:
         least, far = self._bounds.least_critical_speed, self._far[1]
         if far.all():
             thrusts = len(self.arrays.thrusts[0]) if self.arrays.thrust else 1
-            return np.broadcast_to(least, (thrusts, len(least), RESOLUTIONS[0]))
+            held = self.designs.fixed_choices.criticals_below
+            modes = RESOLUTIONS[0] if held is None else held_modes(0)
+            return np.broadcast_to(least, (thrusts, len(least), modes))
         rows, near = self._near
         solved = near.critical_speeds_by_thrust
         found = np.zeros((len(solved), len(least), solved.shape[-1]))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array
+from shaftopt.arrays import Array, distinct_rows
 from shaftopt.checks.evaluator import DECIMALS
 from shaftopt.search import batching
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
@@ -134,7 +134,7 @@ def solve_together(
     for tree, nodes in zip(trees, surveyed, strict=True):
         _push_distinct(tree, list(islice(solved, len(nodes))))
     batching.run(lambda: next(filter(None, (t.plunge() for t in trees)), None), budget, width)
-    met = np.unique(np.concatenate(passing), axis=0)
+    met = distinct_rows(np.concatenate(passing))
     return Solutions([tree.incumbents for tree in trees], met, budget.evaluations)
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from shaftopt.analysis.designs import FixedChoices
-from shaftopt.analysis.dynamics import modes_for
+from shaftopt.analysis.dynamics import held_modes
 from shaftopt.analysis.study_arrays import TAPER_ELEMENTS
 from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.criteria import uses_strength
@@ -183,7 +183,7 @@ def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
     def advance(task: Task, answer: Answer | None) -> None:
         with suppress(StopIteration):
             request = next(task) if answer is None else task.send(answer)
-            level = 0 if request.regime is None else modes_for(request.regime)
+            level = 0 if request.regime is None else held_modes(request.regime)
             groups.setdefault((request.material_case, level), []).append((task, request))
 
     while True:

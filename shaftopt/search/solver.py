@@ -129,7 +129,7 @@ class Solver:
         each = batching.design_cost(study) + goal.cost
         rows = (len(study.variables) + 1) * each
         self.neighbour_count = int(np.clip(25 * effort / each, 8, 200))
-        self.width = int(np.clip(30 / rows, 1, 16))
+        self.width = int(np.clip(45 / rows, 1, 24))
         self.tree.gradients = int(np.clip(full_budget(study) / rows / 8, 12, 60))
 
     def run(

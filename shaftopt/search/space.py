@@ -29,7 +29,7 @@ class Space:
         self.grid = np.array([grid.get(v.kind, grid["size"]) for v in variables])
 
     def of_kind(self, *kinds: str) -> Mask:
-        return np.isin(self.kinds, kinds)
+        return np.array([v.kind in kinds for v in self.variables], dtype=bool)
 
     def material(self, x: Array) -> int:
         return int(x[self.kinds == "material"].sum())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct_rows
 from shaftopt.explore.pareto.archive import Archive
 from shaftopt.explore.pareto.geometry import neighbours, scaled, spread
 
@@ -40,7 +40,7 @@ def offspring(
         else:
             children[:, column] += steps * reach * (variable.high - variable.low)
     shifted = _shifted(archive, rng, count // 6)
-    return np.unique(archive.snap(np.concatenate([children, shifted])), axis=0)
+    return distinct_rows(archive.snap(np.concatenate([children, shifted])))
 
 
 def _outward(x: Array, points: Array, pairs: Index, rng: np.random.Generator, count: int) -> Array:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from shaftopt.analysis.study_arrays import StudyArrays
-from shaftopt.arrays import Array, Index
+from shaftopt.arrays import Array, Index, distinct_rows
 from shaftopt.search.branch_and_bound.linear_model import Linearisation, inward
 from shaftopt.search.space import Space
 
-_SAMPLES = 384
+_SAMPLES = 256
 _THICKER = np.array([1.0, 1.01, 1.02, 1.04, 1.07, 1.1, 1.15, 1.25, 1.5])
 
 
@@ -20,8 +20,8 @@ def candidates(
     differences that `at_least` holds; the rest stray from that.
     """
     counted = space.places(space.decode(model.z), grid)
-    _, kind = np.unique(space.kinds, return_inverse=True)
-    push = rng.random((_SAMPLES, kind.max() + 1))[:, kind]
+    kind = (space.kinds == space.kinds[:, None]).argmax(axis=-1)  # the first of each one's kind
+    push = rng.random((_SAMPLES, len(kind)))[:, kind]
     stray = rng.random(push.shape) < np.linspace(-0.5, 1.0, _SAMPLES)[:, None]
     push = np.where(stray, rng.random(push.shape), push)
     up = space.of_kind("diameter", "fillet", "wall")
@@ -38,7 +38,7 @@ def candidates(
     for slack in (1e-6, 0.1 * float(np.abs(moved).max(initial=0.0))):
         _, first = np.unique(predicted + 1e3 * np.maximum(over - slack, 0.0), return_index=True)
         chosen.append(x[first[: count // 2]])
-    return np.unique(np.concatenate(chosen), axis=0)
+    return distinct_rows(np.concatenate(chosen))
 
 
 def with_margin(space: Space, model: Linearisation, grid: Array) -> Array:
@@ -118,6 +118,6 @@ def neighbours(space: Space, x: Array, rng: np.random.Generator, count: int) -> 
     copies = np.repeat(x[None], 2 * (size - 1), axis=0)
     pairs = np.array([np.r_[movable[1:], movable[:-1]], np.r_[movable[:-1], movable[1:]]])
     copies[np.arange(len(copies)), pairs[0]] = x[pairs[1]]
-    every = np.concatenate([np.where(space.discrete, space.nearest(copies), x), found])
-    _, first = np.unique(every, axis=0, return_index=True)
-    return every[np.sort(first)]
+    return distinct_rows(
+        np.concatenate([np.where(space.discrete, space.nearest(copies), x), found])
+    )

@@ -16,6 +16,7 @@ from shaftopt.search.space import Space
 
 _CLOSE = 0.005  # a gap at which the default search stops, unless a proof is possible
 _CLOSEST = 1e-4  # the same for a longer proof
+_HOPELESS = 0.3  # a gap
 _TURN = 50.0  # the work of one turn, in the units of `Budget.work`
 _NEAR_WHIRL = 0.6  # the utilisation of the critical-speed margin from which the bound counts it
 
@@ -83,21 +84,29 @@ class Proof:
         return found
 
     def by_intervals(self, work: float) -> None:
-        """Stops early once the last two turns have closed less than a twentieth of the gap.
+        """Stops early once the gap has stopped closing.
 
         It may take twice the `work` where a small gap is to be expected, and three times to give
-        every box a first bound.
+        every box a first bound. Continuous sizes on two bearings get a third while the gap is wide,
+        since it then seldom comes to be of use.
         """
         begun, found = self.budget.work, []
-        while work and not self.proved and self._intervals:
+        while work and not self.proved and (intervals := self._intervals):
             before = self.budget.work
             found.append(self._turn(_CLOSE))
-            left = min(self.tree.incumbents.score(), 2 * found[-1]) - found[-1]
-            stalled = len(found) > 2 and found[-1] - found[-3] < left / 20 and found[-1]
-            closes = self._intervals.sizes.stock and self._intervals.meshes.determinate
-            allowed = work * (3 if not found[-1] else 2 if closes else 1)
-            if stalled or self.budget.work == before or self.budget.work > begun + allowed:
+            share = 1.0 if found[-1] else 3.0
+            if found[-1] and intervals.meshes.determinate:
+                share = 2.0 if intervals.sizes.stock else 1 / 3 if self.gap > _HOPELESS else 1.0
+            spent = self.budget.work == before or self.budget.work > begun + share * work
+            if spent or self._stalled(found):
                 return
+
+    def _stalled(self, bounds: list[float]) -> bool:
+        """Whether the last turn closed under 1% of a wide gap, or the last two under 5% of any."""
+        left = min(self.tree.incumbents.score(), 2 * bounds[-1]) - bounds[-1]
+        if len(bounds) > 1 and bounds[-1] - bounds[-2] < left / 100 and self.gap > _HOPELESS / 2:
+            return True
+        return len(bounds) > 2 and bounds[-1] - bounds[-3] < left / 20
 
     def for_longer(self, seconds: float) -> None:
         """Both methods take turns, until the time is up or neither can go on."""

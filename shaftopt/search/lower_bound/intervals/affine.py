@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from shaftopt.arrays import Array, Index, Mask, Number
+from shaftopt.caching import cached_property
 
 
 class Affine:
@@ -38,7 +39,7 @@ class Affine:
     def centre(self) -> Array:
         return np.asarray(self.data[0])
 
-    @property
+    @cached_property
     def spread(self) -> Array:
         """The largest distance from the centre."""
         return np.asarray(np.abs(self.data[1:]).sum(axis=0))
@@ -71,7 +72,9 @@ class Affine:
 
     def taken(self, index: Index) -> "Affine":
         """Of (boxes, sets, columns), the columns that `index` (boxes, some) names for each box."""
-        return Affine(np.take_along_axis(self.data, index[None, :, None], -1))
+        size, boxes, sets, columns = self.data.shape
+        starts = np.arange(boxes * sets).reshape(boxes, sets, 1) * columns
+        return Affine(self.data.reshape(size, -1).take(starts + index[:, None], axis=1))
 
     def widened(self, radius: Number) -> "Affine":
         data = self.data.copy()
@@ -117,7 +120,9 @@ class Affine:
         own, theirs = self.data, other.data
         data = own * theirs[0]
         data[1:-1] += theirs[1:-1] * own[0]
-        data[-1] = np.abs(data[-1]) + np.abs(own[0]) * theirs[-1] + self.spread * other.spread
+        remainder = np.abs(data[-1], out=data[-1])
+        remainder += np.abs(own[0]) * theirs[-1]
+        remainder += self.spread * other.spread
         return Affine(data)
 
     __rmul__ = __mul__

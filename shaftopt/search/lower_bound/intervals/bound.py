@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index, Mask
+from shaftopt.arrays import Array, Index, Mask, distinct
 from shaftopt.search.batching import Budget, MaterialCase, by_band
 from shaftopt.search.lower_bound import whirl_cuts
 from shaftopt.search.lower_bound.coverage import plain_rotor
@@ -161,7 +161,7 @@ class IntervalBound:
         """Close the boxes that hold one design only, with the evaluator's own verdict."""
         single = alive & (boxes["first"] == boxes["last"]).all(axis=-1) & self.sizes.stock
         single &= (boxes["low"] == boxes["high"]).all(axis=-1)
-        for number in np.unique(boxes["region"][single]):
+        for number in distinct(boxes["region"][single]):
             region, rows = self._regions[number], single & (boxes["region"] == number)
             if (region.low < region.high).any():
                 single &= ~rows
@@ -174,7 +174,7 @@ class IntervalBound:
         """Each region's tables are made when first needed, for the sizes that are still open."""
         found: list[tuple[Tables, Index]] = []
         every = None
-        for number in np.unique(boxes["region"]):
+        for number in distinct(boxes["region"]):
             region = self._regions[number]
             tables, visits = region.tables, region.tables.visits if region.tables else 0
             if not tables or (tables.exact and visits in (1, 4, 16, 64)):

@@ -11,6 +11,7 @@ import numpy as np
 
 from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.limits.manufacture import SHORTEST
+from shaftopt.mechanics.linear import running_sum
 from shaftopt.search.lower_bound.intervals.affine import Affine
 from shaftopt.search.lower_bound.intervals.meshes import CellMesh
 
@@ -106,10 +107,10 @@ class Beams:
         """
         # First the moment of the loads alone, from the left end.
         whole = self.h * load
-        shear = whole.mapped(lambda data: data.cumsum(axis=-1) - data / 2)
+        shear = whole.mapped(lambda data: _before(data) + 0.5 * data)
         shear = shear + force.cumsum(axis=-1)[..., :-1]
         rise = shear * self.h
-        before = rise.mapped(lambda data: data.cumsum(axis=-1) - data)
+        before = rise.mapped(_before)
         start = before + -couple.cumsum(axis=-1)[..., :-1]
         end = start + rise
         total = whole.sum()[..., None] + force.sum(axis=-1, keepdims=True)
@@ -164,3 +165,9 @@ class Beams:
         """M = mean + rise (ξ − 1/2) + bow (ξ (1 − ξ) − 1/6), for ξ from 0 to 1 along an element."""
         bow = diagram.load * self.h * -0.5
         return (diagram.start + diagram.end) * 0.5 + bow * (1 / 6), diagram.shear * self.h, bow
+
+
+def _before(values: Array) -> Array:
+    """The sum over the elements before each."""
+    running_sum(values, found := np.empty(values.shape), lag=1)
+    return found

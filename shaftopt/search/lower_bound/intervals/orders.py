@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array
+from shaftopt.arrays import Array, distinct
 
 MOST_CELLS = 250
 _TOUCHING = 1e-11  # m
@@ -37,7 +37,7 @@ def cells(places: Array, rules: Array, low: Array, high: Array) -> list[Cell] | 
     intervals = []
     for i, ends in enumerate(zip(low, high, strict=True)):
         own = faces[aligned & (faces[:, 1 + i] != 0)]
-        cuts = np.unique((-own[:, 0] / own[:, 1 + i]).round(13))
+        cuts = distinct((-own[:, 0] / own[:, 1 + i]).round(13))
         intervals.append(list(pairwise([ends[0], *cuts, ends[1]])))
     boxes = (np.array(box).reshape(-1, 2).T for box in product(*intervals))
     every = (
