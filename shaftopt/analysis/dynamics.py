@@ -48,8 +48,8 @@ class Rotor:
         self.modes, self.forced = modes, forced
         model, supports = self.study.model, self.arrays.supports
         self.rotary = model.shaft_mass and model.beam == "timoshenko"
-        restraints = max(len(self.study.bearings) + len(supports.clamps), 2)
-        half_waves = modes + restraints - 1
+        self._restraints = max(len(self.study.bearings) + len(supports.clamps), 2)
+        half_waves = modes + self._restraints - 1
         self.waves = math.ceil((1.0 if rough else 1.6) * half_waves) + 2
         # Waves of couples stand for the shaft's rotary inertia, in the designs that need them.
         self.tilts: Array = np.ones((self.waves * stubby, 1, 1))
@@ -177,8 +177,22 @@ class Rotor:
         """
         if self._bases is not None:
             return self._by_reciprocity(self._bases, self._tilt_weights(1.0, -whirl))
-        inertia = self.under_thrust(self.synchronous_inertia(whirl))
-        return frequencies(eigenvalues(inertia))[..., : self.modes]
+        return self.spectrum(whirl)[..., : self.modes]
+
+    def spectrum(self, whirl: int = 1) -> Array:
+        """The same with a speed for every trial shape. The higher ones are upper bounds."""
+        return frequencies(eigenvalues(self.under_thrust(self.synchronous_inertia(whirl))))
+
+    def reach(self, modes: int) -> Array:
+        """The speed up to which a rotor made for so many modes has waves enough: (designs, 1).
+
+        The shaft then holds a half wave fewer than those modes may have. The wave number is
+        (ω² m/EI)^¼, unless the waves are stubby.
+        """
+        elements = self.elements
+        rate = np.sqrt(np.sqrt(elements.line_mass * elements.flexibilities[0]))
+        phase = np.maximum((rate * self.mesh.h).sum(axis=-1, keepdims=True), 1e-100)
+        return np.asarray((np.pi * (modes + self._restraints - 2) / phase) ** 2)
 
     def _by_reciprocity(self, bases: Bases, tilts: Array) -> Array:
         values, modes = eigenpairs(self.under_thrust(self._in_one_plane(self._solved(tilts))))
@@ -215,8 +229,9 @@ class Rotor:
         )
         return torsion.twists(bar, self.waves + 1)
 
-    def torsional_frequencies(self) -> Array:
-        return torsion.natural_frequencies(self.twists)[:, : self.modes]
+    def torsional_spectrum(self) -> Array:
+        """A frequency for every trial shape. Those past the rotor's `modes` are upper bounds."""
+        return torsion.natural_frequencies(self.twists)
 
     @cached_property
     def buckling(self) -> tuple[Array, Array]:
@@ -290,41 +305,3 @@ def _block_diagonal(blocks: list[Array]) -> Array:
     return np.block(
         [[y, np.zeros((*y.shape[:-1], z.shape[-1]))], [np.zeros((*z.shape[:-1], y.shape[-1])), z]]
     )
-
-
-def modes_for(criticals_below: int) -> int:
-    """The coarsest resolution that reaches the first mode above so many."""
-    return next((modes for modes in RESOLUTIONS if modes > criticals_below), RESOLUTIONS[-1])
-
-
-def held_modes(criticals_below: int) -> int:
-    """How many modes a design has columns for in a held regime. Most regimes have the same."""
-    return max(modes_for(criticals_below), RESOLUTIONS[1])
-
-
-def resolved(coarse: Rotor, find: Callable[[Rotor], Array], top: Number, count: int) -> Array:
-    """Frequencies of `count` designs, refined for each until the last one lies above `top`.
-
-    A design keeps the coarsest level that does so, whatever else is in its batch; columns that it
-    did not need are infinite. Past the finest level the last column is NaN, which fails. The rotor
-    may be one that all the designs share.
-    """
-    designs, rows = coarse.designs, np.zeros((count, 1))
-    found: Array = find(coarse) + rows
-    for modes in RESOLUTIONS[1:]:
-        short = np.flatnonzero((found[..., -1:] < top).reshape(-1, count).any(axis=0))
-        if not short.size:
-            return found
-        found = padded(found, modes)
-        if designs.study.variables:
-            found[..., short, :] = find(Rotor(designs.picked(short), modes))
-        else:
-            found[..., short, :] = (find(Rotor(designs, modes)) + rows)[..., short, :]
-    found[..., -1:][found[..., -1:] < top] = np.nan
-    return found
-
-
-def padded(speeds: Array, modes: int) -> Array:
-    """The same frequencies, with infinite ones added up to so many modes."""
-    spare = np.full((*speeds.shape[:-1], modes - speeds.shape[-1]), np.inf)
-    return np.concatenate([speeds, spare], axis=-1)

@@ -7,7 +7,8 @@ from shaftopt.analysis.bearings.loads import BearingLoads
 from shaftopt.analysis.bearings.selection import Selection, top_speed
 from shaftopt.analysis.crank.stations import CrankStations
 from shaftopt.analysis.designs import Designs
-from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor, held_modes, modes_for, padded, resolved
+from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor
+from shaftopt.analysis.resolution import held_modes, modes_for, padded, resolved
 from shaftopt.analysis.stacking import one_rotor
 from shaftopt.analysis.statics import NEGLIGIBLE_THRUST, Statics
 from shaftopt.analysis.stations import Stations
@@ -157,7 +158,7 @@ class Responses:
         if held is not None:
             return padded(self._first_rotor.critical_speeds(), held_modes(int(held.max())))
         top = self._top(self.study.limits.critical_speed_margin)
-        return resolved(self.rotor(), Rotor.critical_speeds, top, self.designs.count)
+        return resolved(self.rotor(), top, self.designs.count, whirl=True)
 
     @cached_property
     def judged_critical_speeds(self) -> Array:
@@ -200,4 +201,4 @@ class Responses:
         orders = self.torsional_orders
         order = np.max(np.broadcast_arrays(*orders), axis=0) if orders else 0.0
         top = self._top(self.study.limits.torsional_margin, order)
-        return resolved(self.rotor(), Rotor.torsional_frequencies, top, self.designs.count)
+        return resolved(self.rotor(), top, self.designs.count, whirl=False)

@@ -6,7 +6,8 @@ import numpy as np
 
 from shaftopt.analysis.bearings.selection import top_speed
 from shaftopt.analysis.designs import Designs
-from shaftopt.analysis.dynamics import Rotor, modes_for, stubby_from
+from shaftopt.analysis.dynamics import Rotor, stubby_from
+from shaftopt.analysis.resolution import modes_for
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, Mask, gather
 from shaftopt.caching import cached_property

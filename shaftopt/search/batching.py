@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from shaftopt.analysis.designs import FixedChoices
-from shaftopt.analysis.dynamics import held_modes
+from shaftopt.analysis.resolution import held_modes
 from shaftopt.analysis.study_arrays import TAPER_ELEMENTS
 from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.criteria import uses_strength

@@ -12,6 +12,10 @@ TABLES = reference.read(reference.SEPARATE) | reference.read(reference.FRESH)
 RADII = np.geomspace(1e-6, 10, 150)[:, None]
 
 
+def figures(found):
+    return found.outer, found.inner, found.extra_length
+
+
 def geometries(count):
     """D, r, bore, large_bore and bore_fillet over d, inside the fitted range and well past it."""
     rng = np.random.default_rng(1)
@@ -73,7 +77,9 @@ def test_no_step_is_no_notch():
 @pytest.mark.parametrize("change", [(1e-11, 0), (0, 1e-11), (1e-11, 1e-11)])
 def test_continuous_as_the_bores_meet(bore, change):
     near = step(1.0, 1.2, 0.02, bore + change[0], bore + change[1], 0.01, 0.2)
-    for ours, through in zip(near, step(1.0, 1.2, 0.02, bore, bore, 0.01, 0.2), strict=True):
+    for ours, through in zip(
+        figures(near), figures(step(1.0, 1.2, 0.02, bore, bore, 0.01, 0.2)), strict=True
+    ):
         assert ours == pytest.approx(through, rel=1e-5)
 
 
@@ -87,7 +93,12 @@ def test_finite_for_any_input():
     rise, r, bore, large_bore, other = np.array(list(itertools.product(sizes, repeat=5))).T
     with np.errstate(all="raise", under="ignore"):
         found = step(1.0, 1 + rise, r, bore, large_bore, other, other)
-        factors = [*found[:2], groove(1.0, 1 + rise, r, bore), neck(other, 1.0, 1 + rise, r, bore)]
+        factors = [
+            found.outer,
+            found.inner,
+            groove(1.0, 1 + rise, r, bore),
+            neck(other, 1.0, 1 + rise, r, bore),
+        ]
         factors.append(recess(other, 1.0, 1 + rise, r, bore, large_bore, r))
     assert np.isfinite(factors).all() and (np.array(factors) >= 1).all()
     assert np.isfinite(found.extra_length).all() and (found.extra_length >= 0).all()
@@ -134,5 +145,7 @@ def test_an_answer_depends_on_neither_the_batch_nor_the_scale():
     batch = step(0.04, *(0.04 * rows.reshape(5, 4, 6)))
     assert batch.outer.shape == (3, 4, 6) and batch.extra_length.shape == (2, 4, 6)
     for i, row in enumerate(rows.T):
-        for ours, alone, unit in zip(batch, step(1.0, *row), (1, 1, 0.04), strict=True):
+        for ours, alone, unit in zip(
+            figures(batch), figures(step(1.0, *row)), (1, 1, 0.04), strict=True
+        ):
             assert ours[:, i // 6, i % 6] == pytest.approx(alone * unit, rel=1e-9, abs=1e-15)

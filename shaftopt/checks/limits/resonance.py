@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shaftopt.analysis.dynamics import RESOLUTIONS, padded
+from shaftopt.analysis.dynamics import RESOLUTIONS
+from shaftopt.analysis.resolution import padded
 from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Array, Number, pick
 from shaftopt.checks.constraint import At, Constraint, Note, Working, terms

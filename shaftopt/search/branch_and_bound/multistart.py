@@ -17,6 +17,7 @@ from shaftopt.search.branch_and_bound.tree import Tree
 _COMPETITIVE = 0.3  # of log mass: a first solve this close to the best earns more starts
 _NEAR_MISS = 0.1  # and so does one that is lighter, and fails by less than this
 _SAME_OPTIMUM = 0.005  # of log mass
+_FIRST_ROUND = 3  # of the further starts. The rest follow only where these disagree
 _THICKER = 0.1  # of log diameter: a plain bar must be thicker than the mean of a stepped one
 _FEWEST_STARTS = 4  # for a design that no close bound speaks for
 
@@ -124,10 +125,24 @@ class Multistart:
                 more = [
                     rest[:: self._thinning(n)] for n, rest in waiting if self._needs_more_starts(n)
                 ]
-                self.solve((n for turn in zip_longest(*more) for n in turn if n), optional=True)
+                self._in_turn(each[:_FIRST_ROUND] for each in more)
+                self._in_turn(
+                    each[_FIRST_ROUND:] for each in more if each and self._disagree(each[0])
+                )
                 waiting = []
             else:
                 return
+
+    def _in_turn(self, starts: Iterable[list[Node]]) -> None:
+        """One of each list, then the next of each, while the budget lasts."""
+        self.solve((n for turn in zip_longest(*starts) for n in turn if n), optional=True)
+
+    def _disagree(self, start: Node) -> bool:
+        """Whether the solves in its material and regime have met several optima that may matter."""
+        best, *others = self._like_the_best(start.material_case.material, start.regime)
+        if best.bound > FAILED:
+            return best.bound < FAILED + _NEAR_MISS or self._best() > FAILED
+        return any(node.bound > best.bound + _SAME_OPTIMUM for node in others)
 
     def _open(
         self, material_cases: list[MaterialCase], regimes: Sequence[int]

@@ -154,8 +154,8 @@ class Tree:
                 if self._beaten(node) or not self._starts_anew(node):
                     return
                 node = yield from self.relax(node)
-                if self._narrowly_fails(node):
-                    node = yield from self.relax(replace(node, exact=True))
+                if (again := self._doubtful(node)) and not self._beaten(again):
+                    node = yield from self.relax(again)
                 if node.bound >= FAILED and warm and parent < FAILED:
                     self._restart(node, parent)
                 if (
@@ -183,7 +183,7 @@ class Tree:
             if self._beaten(node) or not self._is_new(node):
                 return
             node = replace(node, solved=None, neighbour=model)
-            if self.all_stock or (self.eager and self.space.discrete.any()):
+            if self.all_stock or (self.eager and not self.coarse and self.space.discrete.any()):
                 yield from self._round(node, model, self.space.grid)
             children = yield from branching.children(
                 node, self.space, self.ask, self.low_budget, self.eager
@@ -206,11 +206,12 @@ class Tree:
             return node
         return replace(node, z=guess.z, bound=model.f + _TRUSTED * (guess.f - model.f))
 
-    def _narrowly_fails(self, node: Node) -> bool:
-        """Whether a rough solve is not to be trusted with dropping a node that could win."""
+    def _doubtful(self, node: Node) -> Node | None:
+        """A node to solve exactly, where a rough solve fails too narrowly to be believed."""
         assert node.solved is not None
-        doubtful = FAILED <= node.bound < FAILED + _NARROW and not (node.exact or self.low_budget)
-        return doubtful and node.solved.model.f < self.cutoff(node.regime)
+        if node.exact or self.low_budget or not FAILED <= node.bound < FAILED + _NARROW:
+            return None
+        return replace(node, exact=True, bound=node.solved.model.f, solved=None)
 
     def _starts_anew(self, node: Node) -> bool:
         """False where a solve of this box has already started or ended near its start."""
