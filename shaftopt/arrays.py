@@ -30,10 +30,16 @@ def pick(values: Any, at: tuple[int, ...]) -> float:
     """One entry of a number or array, as if it were broadcast to the shape that `at` indexes."""
     if not isinstance(values, np.ndarray) or not values.ndim:
         return float(values)
-    if values.size == values.shape[-1] > 1:  # one case of one design
-        return float(values.item(at[-1]))
-    tail = zip(at[len(at) - values.ndim :], values.shape, strict=True)
-    return float(values[tuple([i if n > 1 else 0 for i, n in tail])])
+    shape = values.shape
+    if len(shape) == 3:  # the usual one, written out: a result picks hundreds
+        cases, designs, places = shape
+        return float(
+            values.item(at[-3] * (cases > 1), at[-2] * (designs > 1), at[-1] * (places > 1))
+        )
+    if len(shape) == 2:
+        return float(values.item(at[-2] * (shape[0] > 1), at[-1] * (shape[1] > 1)))
+    tail = zip(at[len(at) - len(shape) :], shape, strict=True)
+    return float(values.item(*[i * (n > 1) for i, n in tail]))
 
 
 def rows_of(values: Any, rows: Index) -> Any:

@@ -58,6 +58,13 @@ def either(words: Iterable[str], joint: str = "or") -> str:
     return f"{', '.join(most)} {joint} {last}" if most else last
 
 
+@lru_cache(maxsize=1024)
+def _quoted(text: str) -> str:
+    text = "".join(c if c.isprintable() or c.isspace() else ascii(c)[1:-1] for c in text)
+    literal = '"' in text and "'" not in text and text.isprintable()
+    return f"'{text}'" if literal else json.dumps(text, ensure_ascii=False)
+
+
 def quote(value: object, depth: int = 2) -> str:
     """Any value, short, as TOML would spell it.
 
@@ -65,10 +72,7 @@ def quote(value: object, depth: int = 2) -> str:
     '{ min = "20 mm", max = [true, 1.5] }'
     """
     if isinstance(value, str):
-        text = value if len(value) <= 60 else value[:57] + "..."
-        text = "".join(c if c.isprintable() or c.isspace() else ascii(c)[1:-1] for c in text)
-        literal = '"' in text and "'" not in text and text.isprintable()
-        return f"'{text}'" if literal else json.dumps(text, ensure_ascii=False)
+        return _quoted(value if len(value) <= 60 else value[:57] + "...")
     if value is None or isinstance(value, bool):
         return json.dumps(value)
     if isinstance(value, int) and abs(value) > 10**30:

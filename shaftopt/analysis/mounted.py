@@ -10,7 +10,7 @@ from shaftopt.analysis.bearings.seats import TOUCHING, Seat, seat_at
 from shaftopt.analysis.bearings.selection import Selected, outer_ring_bore, top_speed
 from shaftopt.analysis.hubs import Hub, through_hubs
 from shaftopt.analysis.responses import Responses
-from shaftopt.arrays import Array, Mask, Number, gather
+from shaftopt.arrays import Array, Index, Mask, Number, columns, gather
 from shaftopt.caching import cached_property
 from shaftopt.catalog.retainers import RetainingRing, end_screw_for, nut_for, ring_for, rings
 from shaftopt.mechanics import retention
@@ -100,6 +100,13 @@ class Mounting:
         self._strength = yield_strength(self.designs.strengths)
         found = [*self._bearings(), *self._hubs(), *self._seals()]
         self.items = sorted(found, key=lambda item: item.start[0, 0] + item.end[0, 0])
+        self._unsorted = found
+
+    @property
+    def orders(self) -> Index:
+        """The order that each design would give by itself: (designs, items)."""
+        middles = columns(item.start + item.end for item in self._unsorted)
+        return middles.argsort(axis=-1, kind="stable")
 
     def diameter_at(self, x: Array) -> Array:
         """Zero beyond the ends of the shaft."""

@@ -1,5 +1,8 @@
 """Everything that a check may ask of a batch of designs, each worked out once and on demand."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 
 from shaftopt.analysis import screening
@@ -17,6 +20,8 @@ from shaftopt.arrays import Array, Index, Mask, Number
 from shaftopt.caching import cached_property
 from shaftopt.mechanics.margins import clear_frequencies
 
+_Found = TypeVar("_Found")
+
 _FAR = 2.0  # times the least speed that clears the margin
 
 
@@ -27,6 +32,10 @@ class Responses:
         self.thorough = thorough
         self.designs, self.arrays, self.study = designs, designs.arrays, designs.study
         self._rotors: dict[int, Rotor] = {}
+
+    def share_of(self, function: Callable[["Responses"], _Found]) -> _Found:
+        """`function(self)`. For a view in `one_design`, it is run once, on the whole stack."""
+        return function(self)
 
     @cached_property
     def statics(self) -> Statics:
@@ -159,6 +168,14 @@ class Responses:
             return padded(self._first_rotor.critical_speeds(), held_modes(int(held.max())))
         top = self._top(self.study.limits.critical_speed_margin)
         return resolved(self.rotor(), top, self.designs.count, whirl=True)
+
+    @property
+    def resolutions(self) -> list[int]:
+        """For each design, the level of refinement that has room for its critical speeds."""
+        speeds = self.critical_speeds_by_thrust
+        passed = (speeds < self._top(self.study.limits.critical_speed_margin)).sum(axis=-1)
+        last = np.maximum((~np.isinf(speeds)).sum(axis=-1) - 1, passed).max(axis=0)
+        return list(map(modes_for, last.tolist()))
 
     @cached_property
     def judged_critical_speeds(self) -> Array:

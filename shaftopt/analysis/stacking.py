@@ -1,14 +1,16 @@
 """Many studies that differ only in their numbers, as one study whose numbers are columns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from shaftopt.study.model.study import Study
 from shaftopt.study.parsing.columns import Column, Diverges, Typed
+
+_Given = TypeVar("_Given")
 
 _NOT_JUDGED = {"document", "source", "warnings", "assumptions", "units"}
 # The fields of a study, a load case and a part that change neither mass nor stiffness.
@@ -75,3 +77,44 @@ def _stack(values: Sequence[Any], counts: Sequence[int]) -> Any:
     pairs = zip(values, counts, strict=True)
     column = np.concatenate([v.values if type(v) is Column else np.full(n, v) for v, n in pairs])
     return column[:, None] if (column != column[0]).any() else float(column[0])
+
+
+def each_point(value: _Given, count: int) -> list[_Given]:
+    """A study, or a piece of one, at each of so many points that were read or stacked together."""
+    own = at_point(value)
+    return [value] * count if own is None else list(map(own, range(count)))
+
+
+def at_point(value: Any) -> Callable[[int], Any] | None:
+    """What gives `each_point` by its number. None if the value is the same at them all.
+
+    >>> at_point({"speed": Typed(["5 rpm", "6 rpm"]), "at": (0.0, np.array([[1.0], [2.0]]))})(1)
+    {'speed': '6 rpm', 'at': (0.0, 2.0)}
+    """
+    kind: Any = type(value)
+    if kind is Typed:
+        return list(value.values).__getitem__
+    if kind is Column or kind is np.ndarray:
+        return list(np.ravel(value.values if kind is Column else value).tolist()).__getitem__
+    if is_dataclass(value):
+        own = rebuilt({each.name: getattr(value, each.name) for each in fields(kind)}, at_point)
+        return own and (lambda index: kind(**own(index)))
+    return rebuilt(value, at_point) if isinstance(value, tuple | list | dict) else None
+
+
+def rebuilt(
+    items: Any, maker: Callable[[Any], Callable[[_Given], Any] | None]
+) -> Callable[[_Given], Any] | None:
+    """What copies a tuple, list or dict, and makes anew each item for which `maker` gives a
+    function. None if it gives none."""
+    pairs = items.items() if isinstance(items, dict) else enumerate(items)
+    makers = [(key, make) for key, item in pairs if (make := maker(item))]
+    opened, closed = dict if isinstance(items, dict) else list, getattr(items, "_make", type(items))
+
+    def copied(given: _Given) -> Any:
+        found: Any = opened(items)
+        for key, make in makers:
+            found[key] = make(given)
+        return closed(found)
+
+    return copied if makers else None

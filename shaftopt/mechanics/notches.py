@@ -5,6 +5,7 @@ the published chart. Outside, it stays continuous and errs high, since a search 
 """
 
 import math
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -133,9 +134,14 @@ def keyseat_fillet(bending: float, diameter: float) -> float:
     >>> round(keyseat_fillet(2.2, 0.05), 5)
     0.001
     """
+    return diameter * float(np.interp(bending, *_keyseat_chart()))
+
+
+@cache
+def _keyseat_chart() -> tuple[Array, Array]:
+    """Rising bending factors, and the r/d of each."""
     ratios = np.geomspace(*_KEYSEAT_FILLETS[::-1], 400)
-    factors = keyseat("end-milled", 1.0, ratios).bending
-    return diameter * float(np.interp(bending, factors, ratios))
+    return np.asarray(keyseat("end-milled", 1.0, ratios).bending), ratios
 
 
 def cross_hole_warning(outer_d: float, bore: float, hole_d: float) -> str | None:

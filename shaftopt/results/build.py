@@ -1,23 +1,24 @@
 """From the evaluator's arrays to a result."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 
 import numpy as np
 
-from shaftopt.analysis.estimates import hand_estimates
 from shaftopt.analysis.mounted import Mounting
+from shaftopt.analysis.one_design import each_design
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.statics import resultant
 from shaftopt.arrays import Array, pick
-from shaftopt.checks.constraint import Constraint
+from shaftopt.checks.constraint import At, Constraint
 from shaftopt.checks.evaluator import DECIMALS, Evaluation, Evaluator
 from shaftopt.checks.limits import strength
-from shaftopt.checks.limits.whirl import RPM
 from shaftopt.errors import InputError
 from shaftopt.results import features, records, shape
 from shaftopt.results.cases import case_results
 from shaftopt.results.crank import case_name, crank_result
+from shaftopt.results.dynamics import dynamics, rpm
 from shaftopt.results.fits import with_fits
 from shaftopt.results.hubs import hub_results
 from shaftopt.results.reasons import with_reasons
@@ -46,80 +47,115 @@ def check(study: Study) -> Result:
 
 def result_of(evaluation: Evaluation) -> Result:
     """The result of a fixed study, from its thorough evaluation."""
-    responses, study = evaluation.responses, evaluation.responses.study
+    return _results(evaluation, [evaluation.responses])[0]
+
+
+def results_of(evaluation: Evaluation, studies: Sequence[Study]) -> list[Result]:
+    """The result of each of some fixed studies, from the thorough evaluation of their `stack`."""
+    return _results(evaluation, each_design(evaluation.responses, studies))
+
+
+def _results(evaluation: Evaluation, alone: Iterable[Responses]) -> list[Result]:
+    """Figures come from the whole batch. What is worded or drawn comes from each design `alone`."""
+    batch, count = evaluation.responses, len(evaluation.mass)
     with np.errstate(all="ignore"):
-        found = [
-            row for constraint in evaluation.constraints for row in check_rows(study, constraint, 0)
+        checks = (_checks(batch.study, each, count) for each in evaluation.constraints)
+        largest = {name: values.tolist() for name, values in maxima(evaluation).items()}
+        speeds, others = rpm(batch.critical_speeds, count), dynamics(batch)
+        feasible, results = evaluation.feasible.tolist(), []
+        for i, (responses, *rows) in enumerate(zip(alone, *checks, strict=True)):
+            study, mounting = responses.study, responses.share_of(Mounting)
+            cases, said = case_results(mounting), _said(responses)
+            grooves, keyways = shape.grooves(responses.designs), shape.keyways(responses)
+            segments = shape.segments(responses.designs)
+            result = Result(
+                name=study.name,
+                status="feasible" if feasible[i] else "infeasible",
+                material=responses.arrays.material.name,
+                mass_kg=float(evaluation.mass[i]),
+                segments=with_reasons(segments, mounting, evaluation.constraints, i),
+                bearings=cases[0].bearings,
+                parts=cases[0].parts,
+                max=records.Maxima(**{name: values[i] for name, values in largest.items()}),
+                critical_speeds_rpm=speeds[i],
+                criticals_below=int(batch.criticals_below[i, 0]),
+                checks=tuple(sorted(chain(*rows), key=lambda row: -row.utilisation)),
+                study=study,
+                cases=cases if len(cases) > 1 else (),
+                keys=keyways,
+                crank=crank_result(responses),
+                dynamics=others[i],
+                assumptions=said["assumption"],
+                warnings=said["warning"],
+                unchecked=said["unchecked"],
+                grooves=grooves,
+                hubs=hub_results(responses),
+                unbalance=unbalance_result(responses),
+                seals=features.seals(mounting),
+                features=features.features(mounting, grooves, keyways),
+                retainers=features.retainers(mounting),
+            )
+            results.append(with_fits(result))
+    return results
+
+
+def _said(responses: Responses) -> dict[str, tuple[str, ...]]:
+    """The sentences of the reader and of the limits, by their level."""
+    study = responses.study
+    said = {"assumption": [*study.assumptions], "warning": [*study.warnings], "unchecked": []}
+    for note in Evaluation(responses).notes():
+        said[note.level].append(note.text)
+    return {level: tuple(dict.fromkeys(texts)) for level, texts in said.items()}
+
+
+def check_rows(study: Study, constraint: Constraint, design: int) -> list[records.Check]:
+    """The checks that a constraint gives one design of its batch."""
+    count = max(constraint.utilisation.shape[1], design + 1)
+    return next(islice(_checks(study, constraint, count), design, None))
+
+
+def _checks(study: Study, constraint: Constraint, count: int) -> Iterator[list[records.Check]]:
+    """For each of so many designs, the worst column of each of a constraint's rows.
+
+    A hidden column is shown if it fails.
+    """
+    table = np.fmin(constraint.utilisation, UNKNOWN).round(DECIMALS)
+    rows = constraint.rows
+    if rows is None:
+        rows = np.arange(table.shape[-1]) * (constraint.names is not None)
+    shape = (count, table.shape[-1])
+    lists = (
+        np.broadcast_to(each, shape).tolist() for each in (table.max(0), table.argmax(0), rows)
+    )
+    for design, (worst, cases, own_rows) in enumerate(zip(*lists, strict=True)):
+        leading: dict[int, int] = {}
+        for column, row in enumerate(own_rows):
+            if worst[column] > worst[leading.setdefault(row, column)]:
+                leading[row] = column
+        yield [
+            _check(study, constraint, (cases[column], design, column), worst[column])
+            for row, column in leading.items()
+            if row >= 0 or worst[column] > 1
         ]
-        notes = list(evaluation.notes())
-        mounting = Mounting(responses)
-        cases = case_results(mounting)
-        grooves, keyways = shape.grooves(responses.designs), shape.keyways(responses)
-        said = {"assumption": [*study.assumptions], "warning": [*study.warnings], "unchecked": []}
-        for note in notes:
-            said[note.level].append(note.text)
-        result = Result(
-            name=study.name,
-            status="feasible" if evaluation.feasible[0] else "infeasible",
-            material=responses.arrays.material.name,
-            mass_kg=float(evaluation.mass[0]),
-            segments=with_reasons(shape.segments(responses.designs), mounting, evaluation),
-            bearings=cases[0].bearings,
-            parts=cases[0].parts,
-            max=records.Maxima(**{k: float(v[0]) for k, v in maxima(evaluation).items()}),
-            critical_speeds_rpm=_rpm(responses.critical_speeds),
-            criticals_below=int(responses.criticals_below[0, 0]),
-            checks=tuple(sorted(found, key=lambda row: -row.utilisation)),
-            study=study,
-            cases=cases if len(cases) > 1 else (),
-            keys=keyways,
-            crank=crank_result(responses),
-            dynamics=_dynamics(responses),
-            assumptions=tuple(dict.fromkeys(said["assumption"])),
-            warnings=tuple(dict.fromkeys(said["warning"])),
-            unchecked=tuple(dict.fromkeys(said["unchecked"])),
-            grooves=grooves,
-            hubs=hub_results(responses),
-            unbalance=unbalance_result(responses),
-            seals=features.seals(mounting),
-            features=features.features(mounting, grooves, keyways),
-            retainers=features.retainers(mounting),
-        )
-    return with_fits(result)
 
 
-def check_rows(study: Study, constraint: Constraint, design: int) -> Iterator[records.Check]:
-    """The worst column of each of a constraint's rows. A hidden column is shown if it fails."""
-    table = constraint.utilisation[:, min(design, constraint.utilisation.shape[1] - 1)]
-    table = np.fmin(table, UNKNOWN).round(DECIMALS)
-    worst, cases = table.max(axis=0).tolist(), table.argmax(axis=0).tolist()
-    rows = np.arange(len(worst)) * (constraint.names is not None)
-    if constraint.rows is not None:
-        rows = constraint.rows[min(design, len(constraint.rows) - 1)]
-    leading: dict[int, int] = {}
-    for column, row in enumerate(np.broadcast_to(rows, len(worst)).tolist()):
-        if worst[column] > worst[leading.setdefault(row, column)]:
-            leading[row] = column
-    for row, column in leading.items():
-        if row < 0 and worst[column] <= 1:
-            continue
-        at = (cases[column], design, column)
-        working = constraint.working(at)
-        yield records.Check(
-            kind=constraint.kind,
-            where=constraint.where(at),
-            value=pick(constraint.value, at),
-            limit=pick(constraint.limit, at),
-            unit="rad" if constraint.unit == "deg" else constraint.unit,
-            utilisation=worst[column],
-            case=case_name(study, at[0]) if len(table) > 1 else None,
-            at_m=constraint.position(at) if constraint.position else None,
-            rule=constraint.rule,
-            formula=working.formula,
-            source=working.source,
-            terms=tuple(term for term in working.terms if math.isfinite(term.value)),
-            remedy=constraint.remedy if worst[column] > 1 else "",
-        )
+def _check(study: Study, constraint: Constraint, at: At, used: float) -> records.Check:
+    working = constraint.working(at)
+    return records.Check(
+        kind=constraint.kind,
+        where=constraint.where(at),
+        value=pick(constraint.value, at),
+        limit=pick(constraint.limit, at),
+        unit="rad" if constraint.unit == "deg" else constraint.unit,
+        utilisation=used,
+        case=case_name(study, *at[:2]) if len(constraint.utilisation) > 1 else None,
+        at_m=constraint.position(at) if constraint.position else None,
+        rule=constraint.rule,
+        formula=working.formula,
+        source=working.source,
+        terms=tuple([term for term in working.terms if math.isfinite(term.value)]),
+        remedy=constraint.remedy if used > 1 else "",
+    )
 
 
 def maxima(evaluation: Evaluation) -> dict[str, Array]:
@@ -141,19 +177,3 @@ def maxima(evaluation: Evaluation) -> dict[str, Array]:
     shear, normal = strength.largest_stresses(responses)
     largest = {name: values.max(axis=(0, 2)) for name, values in found.items()}
     return largest | {"shear_stress_pa": shear, "normal_stress_pa": normal}
-
-
-def _rpm(speeds: Array) -> tuple[float, ...]:
-    return tuple((speeds[0, np.isfinite(speeds[0])] * RPM).tolist())
-
-
-def _dynamics(responses: Responses) -> records.Dynamics:
-    torsional = () if responses.arrays.square else _rpm(responses.torsional_frequencies)
-    if not responses.whirls:
-        return records.Dynamics(torsional_rpm=torsional)
-    rotor = responses.rotor(responses.critical_speeds.shape[-1])
-    rayleigh, dunkerley = (None if v is None else v * RPM for v in hand_estimates(rotor))
-    at_rest = _rpm(rotor.critical_speeds(0)[0])
-    # Supports that differ by direction mix both kinds of whirl, and all are critical speeds.
-    backward = _rpm(rotor.critical_speeds(-1)[0]) if len(rotor.planes) == 1 else ()
-    return records.Dynamics(backward, at_rest, torsional, rayleigh, dunkerley)

@@ -8,6 +8,7 @@ import numpy as np
 
 from shaftopt.analysis.bearings.selection import selected_life
 from shaftopt.analysis.mounted import Mounting
+from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.statics import resultant
 from shaftopt.arrays import Array, pick
 from shaftopt.checks.limits import bearing_life
@@ -39,11 +40,22 @@ def _known(value: Array) -> float | None:
     return number if math.isfinite(number := float(value.item())) else None
 
 
+def _bent(responses: Responses) -> tuple[Array, Array, Array]:
+    """The slope at the bearings and at the parts, and the deflection at the parts."""
+    statics = responses.statics
+    slope, deflection = resultant(statics.rotation), resultant(statics.deflection)
+    return (
+        statics.at(slope, "bearings"),
+        statics.at(slope, "parts"),
+        statics.at(deflection, "parts"),
+    )
+
+
 def _case(mounting: Mounting, case: int, places: dict[str, dict[str, Any]]) -> CaseResult:
     responses, study, designs = mounting.responses, mounting.study, mounting.designs
     statics, loads = responses.statics, responses.arrays.loads
     bent = statics.bending
-    slope, deflection = resultant(statics.rotation)[case], resultant(statics.deflection)[case]
+    at_bearings, at_parts, deflection = (e[case, 0].tolist() for e in responses.share_of(_bent))
     couples = np.zeros((2, len(study.bearings)))
     couples[:, responses.arrays.supports.clamps] = bent.clamp_couples[:, case, 0]
     thrusts = {item.name: item.thrust for item in mounting.items}
@@ -54,7 +66,7 @@ def _case(mounting: Mounting, case: int, places: dict[str, dict[str, Any]]) -> C
             pick(thrusts[bearing.name], (case, 0, 0)) + 0.0,
             float(bent.reactions[0, case, 0, i]),
             float(bent.reactions[1, case, 0, i]),
-            float(statics.at(slope, "bearings")[0, i]),
+            at_bearings[i],
             my_nm=-float(couples[1, i]),
             mz_nm=float(couples[0, i]),
             type=bearing.type,
@@ -62,7 +74,7 @@ def _case(mounting: Mounting, case: int, places: dict[str, dict[str, Any]]) -> C
         )
         for i, bearing in enumerate(study.bearings)
     )
-    seats = designs.seats(designs.at("parts"))[0].tolist()
+    seats = designs.mounted_seats[0][0, len(study.bearings) :].tolist()
     parts = tuple(
         PartResult(
             *(part.name, part.kind, length(designs.at("parts")[0, i])),
@@ -70,8 +82,8 @@ def _case(mounting: Mounting, case: int, places: dict[str, dict[str, Any]]) -> C
             fy_n=float(loads.fy[case, 0, i]),
             fz_n=float(loads.fz[case, 0, i]),
             torque_nm=float(loads.torque[case, 0, i]),
-            slope_rad=float(statics.at(slope, "parts")[0, i]),
-            deflection_m=float(statics.at(deflection, "parts")[0, i]),
+            slope_rad=at_parts[i],
+            deflection_m=deflection[i],
             **places.get(part.name, {"segment": seats[i]}),
         )
         for i, part in enumerate(study.parts)

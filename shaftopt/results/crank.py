@@ -4,6 +4,7 @@ import numpy as np
 
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.statics import resultant
+from shaftopt.arrays import pick
 from shaftopt.checks.limits.whirl import RPM
 from shaftopt.frozen import frozen
 from shaftopt.study.model.study import Study
@@ -35,12 +36,15 @@ class CrankResult:
     positions: tuple[CrankPosition, ...]  # by speed and angle
 
 
-def case_name(study: Study, index: int) -> str:
-    """The name of a load case, which for a crank is a position."""
+def case_name(study: Study, index: int, design: int = 0) -> str:
+    """The name of a load case, which for a crank is a position. `design` is a place in a stack."""
     if (crank := study.crank) is None:
         return study.cases[index].name
-    gas = ", no gas" if crank.mean_torque is None and not crank.pressures[index] else ""
-    return f"{np.degrees(crank.angles[index]):.4g}° at {crank.speeds[index] * RPM:.5g} rpm{gas}"
+    angle, speed, pressure = (
+        pick(each[index], (design, 0)) for each in (crank.angles, crank.speeds, crank.pressures)
+    )
+    gas = ", no gas" if crank.mean_torque is None and not pressure else ""
+    return f"{np.degrees(angle):.4g}° at {speed * RPM:.5g} rpm{gas}"
 
 
 def crank_result(responses: Responses) -> CrankResult | None:

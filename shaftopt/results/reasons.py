@@ -1,13 +1,14 @@
 """Why each segment of a buildable shaft is there, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from shaftopt.analysis.bearings.seats import TOUCHING
 from shaftopt.analysis.mounted import Mounted, Mounting
-from shaftopt.checks.evaluator import Evaluation
+from shaftopt.arrays import rows_of
+from shaftopt.checks.constraint import Constraint
 from shaftopt.checks.limits.bearing_life import designation
 from shaftopt.results.records import SegmentResult
 from shaftopt.text import either
@@ -17,14 +18,18 @@ _CUTS = {"ring": "a retaining ring", "nut": "a lock nut", "spacer": "a spacer"}
 
 
 def with_reasons(
-    segments: tuple[SegmentResult, ...], mounting: Mounting, evaluation: Evaluation
+    segments: tuple[SegmentResult, ...],
+    mounting: Mounting,
+    judged: Sequence[Constraint],
+    design: int,
 ) -> tuple[SegmentResult, ...]:
+    """`mounting` is that of one design, whose place in the batch that was `judged` is given."""
     if mounting.study.layout is None:
         return segments
     return tuple(
         replace(
             segment,
-            reason="; ".join(_roles(mounting, i, segment)) or _free(mounting, evaluation, i),
+            reason="; ".join(_roles(mounting, i, segment)) or _free(mounting, judged, design, i),
         )
         for i, segment in enumerate(segments)
     )
@@ -57,13 +62,15 @@ def _roles(mounting: Mounting, number: int, segment: SegmentResult) -> Iterator[
                 yield f"{noun} for {_called(mounting, item)}"
 
 
-def _free(mounting: Mounting, evaluation: Evaluation, number: int) -> str:
+def _free(mounting: Mounting, judged: Sequence[Constraint], design: int, number: int) -> str:
     """A section that carries nothing is as small as its own stress or the whole shaft allows."""
-    own = evaluation.responses.stations.segment[0] == number
+    own = mounting.responses.stations.segment[0] == number
     local: dict[str, float] = {}
     whole: dict[str, float] = {}
-    for each in evaluation.constraints:
-        used = np.nan_to_num(each.utilisation).max(axis=(0, 1), initial=0.0)
+    for each in judged:
+        used = np.nan_to_num(rows_of(each.utilisation, np.array([design]))).max(
+            axis=(0, 1), initial=0.0
+        )
         seated = each.names is not None and each.position is None  # such as a key, or a bearing
         if each.by_section:
             local[each.kind] = float(used[own].max(initial=0.0))

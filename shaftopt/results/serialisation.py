@@ -4,7 +4,7 @@ import json
 import math
 import types
 import typing
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -13,30 +13,40 @@ from typing import Any
 from shaftopt.errors import InputError
 
 FORMAT = 1
+_PLAIN = {str, int, bool, type(None)}
 _ASCII = bytes(range(127))
 
 
 def plain(value: Any) -> Any:
     """Dicts, lists, text and finite numbers; None stands for a number that is not finite."""
-    if isinstance(value, float):
-        return float(value) + 0.0 if math.isfinite(value) else None
-    if value is None or isinstance(value, str):
-        return value
     kind: Any = type(value)
     if (names := _field_names(kind)) is not None:
-        return {name: plain(getattr(value, name)) for name in names}
+        own = value if isinstance(value, tuple) else [getattr(value, name) for name in names]
+        return dict(zip(names, _each_plain(own), strict=False))
     if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
+        return _each_plain(value)
     if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
+        return dict(zip(value, _each_plain(value.values()), strict=False))
+    if isinstance(value, float):
+        return float(value) + 0.0 if math.isfinite(value) else None
     return value
+
+
+def _each_plain(values: Iterable[Any]) -> list[Any]:
+    """Most values are plain already, and are spared a call."""
+    return [
+        each
+        if (kind := type(each)) in _PLAIN or (kind is float and 0 < abs(each) < math.inf)
+        else plain(each)
+        for each in values
+    ]
 
 
 def json_text(record: Any, indent: int | None = None) -> str:
     """Plain values as strict JSON, in ASCII so that it survives any terminal.
 
-    >>> json_text({"σ": [1.5, None]})
-    '{"\\\\u03c3":[1.5,null]}'
+    >>> json_text({"σ²": [1.5, None]})
+    '{"\\\\u03c3\\\\u00b2":[1.5,null]}'
     """
     from pydantic_core import to_json  # many times as fast as `json`
 
@@ -45,8 +55,9 @@ def json_text(record: Any, indent: int | None = None) -> str:
     except ValueError:  # half of a surrogate pair, as in the name of a file that is not UTF-8
         return json.dumps(record, indent=indent, allow_nan=False)
     for letter in set(data.translate(None, _ASCII).decode()):
-        data = data.replace(letter.encode(), json.dumps(letter)[1:-1].encode())
-    return data.decode()
+        if not "\u0100" <= letter <= "\uffff":  # Python escapes the others as JSON does
+            data = data.replace(letter.encode(), json.dumps(letter)[1:-1].encode())
+    return data.decode().encode("ascii", "backslashreplace").decode()
 
 
 @cache

@@ -8,7 +8,8 @@ from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.mounted import nearest_ring
 from shaftopt.analysis.notch_factors import KEYWAY_CORNER, keyway_corner
 from shaftopt.analysis.responses import Responses
-from shaftopt.arrays import Array, Mask
+from shaftopt.arrays import Array, Index, Mask
+from shaftopt.catalog.keys import KeySize
 from shaftopt.checks.limits import keys
 from shaftopt.mechanics.bores import joined_pieces
 from shaftopt.mechanics.notches import keyseat_fillet
@@ -100,13 +101,18 @@ def _corner(study: Study, keyway: Keyway, diameter: Array) -> float:
     return length(float(KEYWAY_CORNER * diameter if corner is None else corner))
 
 
+def _key_seats(responses: Responses) -> tuple[Array, KeySize, Array, Index]:
+    """For each keyed part: its seat's diameter, its key, the length in metal, and its segment."""
+    designs, (diameter, key) = responses.designs, keys.sizes(responses)
+    seats = designs.seats(designs.at("parts")[:, [bool(p.keyway) for p in designs.study.parts]])
+    return diameter, key, keys.seated(responses, diameter, key), seats
+
+
 def keyways(responses: Responses) -> tuple[KeyResult, ...]:
     designs, keyed = responses.designs, responses.arrays.keyed
     if not keyed:
         return ()
-    diameter, key = keys.sizes(responses)
-    seated = keys.seated(responses, diameter, key)
-    seats = designs.seats(designs.at("parts")[:, [bool(p.keyway) for p in designs.study.parts]])
+    diameter, key, seated, seats = responses.share_of(_key_seats)
     return tuple(
         KeyResult(
             part=part.name,

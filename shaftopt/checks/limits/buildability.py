@@ -277,7 +277,7 @@ def notes(responses: Responses) -> Iterator[Note]:
             f"What carries the torque of {either(loose, 'and')}: no key, spline or fit, and so no "
             "notch, was judged there. State a width and a mount.",
         )
-    mounting = Mounting(responses)
+    mounting = responses.share_of(Mounting)
     yield from _spline_notes(mounting)
     yield from _coupling_notes(mounting)
     unknown = [

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftopt.analysis.responses import Responses
-from shaftopt.analysis.statics import resultant
+from shaftopt.analysis.statics import NEGLIGIBLE_THRUST, resultant
 from shaftopt.arrays import Array, Index, columns, gather, pick
 from shaftopt.caching import kept
 from shaftopt.checks.constraint import At, Constraint, Note, Working, terms
@@ -114,7 +114,7 @@ def notes(responses: Responses) -> Iterator[Note]:
     if responses.designs.steps.any():
         counts = "counts" if model.step_flexibility else "is left out"
         yield Note("assumption", f"The local flexibility of each step {counts}.")
-    if responses.statics.buckling is not None:
-        ratio = float(responses.statics.buckling.max())
+    if (ratios := responses.buckling_ratio) is not None and (ratios > NEGLIGIBLE_THRUST[0]).any():
+        ratio = float(ratios.max())
         text = f"Compression of {ratio:.1%} of the buckling load amplifies moments and deflections."
         yield Note("assumption", text)

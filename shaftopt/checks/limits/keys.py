@@ -107,7 +107,7 @@ def notes(responses: Responses) -> Iterator[Note]:
         return
     checked = "not checked" if study.keys.safety_factor is None else "checked, but hubs are not"
     yield Note("assumption", f"Keys are sized to {study.keys.standard.upper()} and {checked}.")
-    diameter, key = sizes(responses)
+    diameter, key = responses.share_of(sizes)
     for column in np.flatnonzero(~key.in_range[0]):
         name, seat = (
             responses.arrays.keyed[column][0].name,

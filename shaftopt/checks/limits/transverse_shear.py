@@ -71,16 +71,21 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
     )
 
 
-def notes(responses: Responses) -> Iterator[Note]:
-    if not _judged(responses):
-        return
+def _with_torsion(responses: Responses) -> Array:
+    """The share of the allowable that both take together, where each passes alone."""
     stations, study = responses.stations, responses.study
     torsion = study.limits.torsion_shock * stations.torque / (2 * stations.section[1])
     shear, allowable = _stress(responses)[0], _allowable(responses)
     apart = np.maximum(shear, torsion) <= allowable
-    used = (apart * (shear + torsion) / allowable).max(axis=0)[0]
+    return np.asarray((apart * (shear + torsion) / allowable).max(axis=0))
+
+
+def notes(responses: Responses) -> Iterator[Note]:
+    if not _judged(responses):
+        return
+    used = responses.share_of(_with_torsion)[0]
     if used.max() > _WITH_TORQUE:
-        name = study.segments[stations.segment[0, used.argmax()]].name
+        name = responses.stations.segment_name((0, 0, int(used.argmax())))
         yield Note(
             "unchecked",
             f'Transverse shear and torsion together in "{name}": they add on one side of the '

@@ -116,6 +116,8 @@ def joint(responses: Responses) -> Constraint:
 
 
 def notes(responses: Responses) -> Iterator[Note]:
+    if not responses.arrays.hollow:
+        return
     designs, names = responses.designs, [quote(each.name) for each in responses.study.segments]
     bores = designs.bore[0], designs.end_bore[0]
     pieces, hidden = joined_pieces(*bores), unreachable(*bores)

@@ -44,7 +44,7 @@ def groups(
         columns = zip(*(points[index] for index in own), strict=True)
         try:
             read = changed(study, inputs, tuple(map(_together, columns)), shared=together)
-            if together and not (read.variables or read.crank):
+            if together and not read.variables:
                 yield Group(own, read, structure(read))
             elif len(own) == 1:
                 yield Group(own, read)

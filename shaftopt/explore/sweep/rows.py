@@ -4,6 +4,7 @@ A row maps a column's name to a number in SI or to text. A row lacks what its po
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,10 @@ from numpy.typing import NDArray
 
 from shaftopt.arrays import Array, Index, distinct
 from shaftopt.checks.constraint import Constraint
-from shaftopt.checks.evaluator import DECIMALS, Evaluator
+from shaftopt.checks.evaluator import DECIMALS, Evaluation
 from shaftopt.checks.limits.whirl import RPM
 from shaftopt.results import build
+from shaftopt.results.crank import case_name
 from shaftopt.results.result import Result
 from shaftopt.study.edit import typed_at
 from shaftopt.study.model.study import Study
@@ -79,11 +81,9 @@ def chosen(study: Study, result: Result) -> Row:
     return row | {f"{PICK}{each.name}.designation": each.designation for each in named}
 
 
-def put_stacked(table: PointTable, rows: Sequence[int], stacked: Study) -> None:
-    """`row_of(check(study))` for each study of a `stack`, judged in one batch."""
-    count, places = len(rows), np.array(rows)
-    evaluation = Evaluator(stacked, thorough=True)(np.zeros((count, 0)))
-    responses = evaluation.responses
+def put_stacked(table: PointTable, rows: Sequence[int], evaluation: Evaluation) -> None:
+    """`row_of(check(study))` for each study of a `stack`, from their thorough evaluation."""
+    count, places, responses = len(rows), np.array(rows), evaluation.responses
     with np.errstate(all="ignore"):
         speeds = responses.critical_speeds * RPM
         columns = {
@@ -100,7 +100,7 @@ def put_stacked(table: PointTable, rows: Sequence[int], stacked: Study) -> None:
             columns[name] = np.maximum(columns.get(name, used), used)
         governing = worst.argmax(axis=0)
         checks = [
-            (own, _checks(stacked, constraints[index], tables[index], own))
+            (own, _checks(responses.study, constraints[index], tables[index], own))
             for index in distinct(governing).tolist()
             for own in [np.flatnonzero(governing == index)]
         ]
@@ -146,7 +146,7 @@ def _checks(study: Study, constraint: Constraint, table: Array, designs: Index) 
         "utilisation": table[at],
     }
     if len(table) > 1:
-        found["case"] = [study.cases[case].name for case in cases.tolist()]
+        found["case"] = list(map(partial(case_name, study), cases.tolist(), designs.tolist()))
     if constraint.remedy and (fails := table[at] > 1).any():
         found["remedy"] = [constraint.remedy if each else None for each in fails.tolist()]
     return found

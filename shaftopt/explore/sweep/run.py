@@ -6,14 +6,16 @@ import sys
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from itertools import chain
 from os import PathLike
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftopt.analysis.stacking import stack
+from shaftopt.analysis.stacking import each_point, stack
 from shaftopt.arrays import Index, distinct
+from shaftopt.checks.batches import of_stack
 from shaftopt.errors import InputError
 from shaftopt.explore.sweep.plan import Cases, Input, Point, plan
 from shaftopt.explore.sweep.reading import Group, changed, groups
@@ -23,6 +25,7 @@ from shaftopt.frozen import frozen
 from shaftopt.parallel import runner
 from shaftopt.progress import Progress, Reporter
 from shaftopt.results import build
+from shaftopt.results.result import Result
 from shaftopt.results.sentences import sampled
 from shaftopt.results.serialisation import json_text
 from shaftopt.study.model.study import Study
@@ -31,7 +34,7 @@ MOST_FULL_CHECKS = 2000  # a longer sweep of checks keeps a compact result of ea
 _MAX_WARNINGS = 20
 _MAX_WORDS = 50  # of one input, for which a compact sweep looks for what is unchecked
 # Points in a task, and its rough seconds. They never depend on the workers, so neither do results.
-_SEARCHES, _FULL, _COMPACT = (1, 1.0), (20, 0.2), (500, 0.05)
+_SEARCHES, _FULL, _COMPACT = (1, 1.0), (100, 0.3), (500, 0.05)
 
 _Records = Callable[[int], dict[str, Any]]  # the whole result of a point, by its number
 
@@ -41,6 +44,7 @@ class _Job:
     study: Study
     inputs: tuple[Input, ...]
     seed: int
+    searching: bool
     full: bool
 
 
@@ -74,7 +78,7 @@ def sweep(
         if progress:
             progress(Progress(done, count, f"{done:,} of {count:,} points"))
 
-    job = _Job(study, planned.inputs, seed, full)
+    job = _Job(study, planned.inputs, seed, searching, full)
     parts = runner.run(
         partial(_judge, job),
         tasks,
@@ -154,28 +158,44 @@ def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
     """Judge some points. The rows go back as columns, which take less room."""
     table, warnings = PointTable(len(points)), dict[int, tuple[str, ...]]()
     stacks: dict[Hashable, list[Group]] = {}
-    for group in groups(job.study, job.inputs, points, together=not job.full):
+    for group in groups(job.study, job.inputs, points, together=not job.searching):
         if isinstance(study := group.study, InputError):
             table.put_row(group.points[0], _invalid(job.study, study))
             continue
-        warnings[group.points[0]] = study.warnings
+        warnings.update(
+            zip(group.points, each_point(study.warnings, len(group.points)), strict=True)
+        )
         if group.structure is None:
             table.put_row(group.points[0], _alone(job, study))
         else:
             stacks.setdefault(group.structure, []).append(group)
     for alike in stacks.values():
-        rows = [index for group in alike for index in group.points]
-        studies = [cast(Study, group.study) for group in alike]
         try:
-            put_stacked(table, rows, stack(studies, [len(group.points) for group in alike]))
+            _put_alike(job, table, alike)
         except (np.linalg.LinAlgError, ArithmeticError):  # one point must not fail the whole batch
-            for row in rows:
+            for row in (index for group in alike for index in group.points):
                 table.put_row(row, _alone(job, changed(job.study, job.inputs, points[row])))
     for each, typed in zip(job.inputs, zip(*points, strict=True), strict=True):
         table.put(INPUT + each.name, slice(None), each.numbers(typed))
     said = dict.fromkeys(text for _, texts in sorted(warnings.items()) for text in texts)
     columns = {name: _packed(values) for name, values in table.columns.items()}
     return {"columns": columns, "warnings": list(said)[:_MAX_WARNINGS]}
+
+
+def _put_alike(job: _Job, table: PointTable, alike: Sequence[Group]) -> None:
+    """Judge groups of one structure together."""
+    studies, counts = [cast(Study, g.study) for g in alike], [len(g.points) for g in alike]
+    points = [index for group in alike for index in group.points]
+    batches = of_stack(stack(studies, counts), points, whole=job.full)
+    if not job.full:
+        for batch in batches:
+            put_stacked(table, *batch)
+        return
+    own = dict(zip(points, chain(*map(each_point, studies, counts)), strict=True))
+    for rows, evaluation in batches:
+        results = build.results_of(evaluation, [own[row] for row in rows])
+        for row, result in zip(rows, results, strict=True):
+            table.put_row(row, _row(job, result))
 
 
 def _packed(values: NDArray[Any]) -> list[Any] | str | None:
@@ -199,7 +219,11 @@ def _alone(job: _Job, study: Study) -> Row:
         return _invalid(study, error)
     if result.search and result.search.stopped:
         raise KeyboardInterrupt  # a search that was cut short is not a finished point
-    row = row_of(result) | chosen(study, result)
+    return _row(job, result) | chosen(study, result)
+
+
+def _row(job: _Job, result: Result) -> Row:
+    row = row_of(result)
     if job.full:
         row["result"] = json_text(result.to_dict())
         row["unchecked"] = json.dumps(result.unchecked)

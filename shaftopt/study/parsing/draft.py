@@ -1,6 +1,7 @@
 """A study being read: its checked tables, its names, and all that is said about them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from shaftopt import input_limits
@@ -104,12 +105,14 @@ class Draft:
         return show(value, si_unit, self.system, 6)
 
     def warning_texts(self) -> tuple[str, ...]:
-        """One that quotes a key which a sweep varies comes once for each of its values."""
-        texts = []
+        """One that quotes a key which a sweep varies is `Typed`, with its words at each point."""
+        texts: list[Any] = []
         for note in self.warnings:
-            value = self._typed(note.path) if note.quoted else None
-            values = dict.fromkeys(value.values) if isinstance(value, Typed) else [value]
-            texts += [self._worded(note, each) for each in values]
+            value, worded = (
+                self._typed(note.path) if note.quoted else None,
+                partial(self._worded, note),
+            )
+            texts.append(Typed(value.mapped(worded)) if isinstance(value, Typed) else worded(value))
         return tuple(dict.fromkeys(texts))
 
     def error(self) -> InputError:

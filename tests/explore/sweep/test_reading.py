@@ -6,7 +6,7 @@ import pytest
 import shaftopt
 from benchmarks import generator
 from shaftopt import InputError
-from shaftopt.analysis.stacking import stack, structure
+from shaftopt.analysis.stacking import each_point, stack, structure
 from shaftopt.explore.sweep.plan import Input
 from shaftopt.explore.sweep.reading import changed, groups
 from shaftopt.search.space import Space
@@ -71,7 +71,10 @@ def together_as_alone(study, inputs, points):
         for single in singles:
             assert structure(single) == group.structure or group.structure is None
             assert single.units == group.study.units
-        assert {text for single in singles for text in single.warnings} == set(group.study.warnings)
+        apart = each_point(group.study, count)
+        assert [(s, s.warnings, s.document) for s in apart] == [
+            (s, s.warnings, s.document) for s in singles
+        ]
         ours, theirs = stack([group.study], [count]), stack(singles, [1] * count)
         np.testing.assert_array_equal(list(flat(ours, count)), list(flat(theirs, count)))
     return len(found)

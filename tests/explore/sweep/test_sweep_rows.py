@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 import shaftopt
-from shaftopt.analysis.stacking import stack, structure
+from shaftopt.checks.batches import batches
 from shaftopt.explore.sweep.rows import PointTable, put_stacked, row_of
-from shaftopt.study.edit import with_values
+from shaftopt.results.build import results_of
+from shaftopt.search.space import Space
+from shaftopt.study.edit import fix, with_values
 
 STUDY = shaftopt.load(Path(__file__).with_name("everything.toml"))
 
@@ -58,24 +60,30 @@ UNSTATED = {
 }
 
 
+def nearly(value):
+    """To compare with: every number within a record may differ by rounding."""
+    if isinstance(value, dict):
+        return {name: nearly(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return list(map(nearly, value))
+    return pytest.approx(value, rel=1e-7, abs=1e-9) if isinstance(value, float) else value
+
+
 def assert_agree(studies):
-    groups = {}
-    for study in studies:
-        groups.setdefault(structure(study), []).append(study)
-    for group in groups.values():
-        table = PointTable(len(group))
-        put_stacked(table, range(len(group)), stack(group, [1] * len(group)))
-        for index, study in enumerate(group):
+    """In a compact row and in the whole result. Gives the number of batches."""
+    found, table = list(batches(studies)), PointTable(len(studies))
+    for rows, evaluation in found:
+        put_stacked(table, rows, evaluation)
+        results = results_of(evaluation, [studies[index] for index in rows])
+        for index, result in zip(rows, results, strict=True):
+            alone = shaftopt.check(studies[index])
+            assert result.to_dict() == nearly(alone.to_dict())
             row = {name: values[index] for name, values in table.columns.items()}
             finite = {
                 k: v for k, v in row.items() if v == v and v not in (None, math.inf, -math.inf)
             }
-            assert finite == {
-                name: pytest.approx(v, rel=1e-7, abs=1e-9) if isinstance(v, float) else v
-                for name, v in row_of(shaftopt.check(study)).items()
-                if v is not None
-            }
-    return len(groups)
+            assert finite == nearly({k: v for k, v in row_of(alone).items() if v is not None})
+    return len(found)
 
 
 @pytest.mark.parametrize(
@@ -119,3 +127,33 @@ def test_an_axle_and_a_torsion_bar_stack_too():
     ):
         study = shaftopt.load(document)
         assert assert_agree([with_values(study, {key: value}) for value in values]) == 1
+
+
+@pytest.mark.parametrize("name", ["overhung-crank", "centre-crank"])
+def test_cranks_share_a_batch(name):
+    study = shaftopt.load(f"studies/{name}.toml")
+    space = Space(study)
+    study = fix(study, space.nearest((space.low + space.high) / 2))
+    changes = [{"service_factor": 1 + i, "speed": f"{300 + 100 * i} rpm"} for i in range(3)]
+    assert assert_agree([with_values(study, each) for each in changes]) == 1
+
+
+def test_parts_that_change_places_in_a_layout_are_judged_in_their_own_order():
+    study = shaftopt.load(
+        {
+            "material": "C45 +QT",
+            "speed": "100 rpm",
+            "layout": {},
+            "segment": [{"name": "bar", "to": "600 mm", "diameter": "40 mm"}],
+            "bearing": [{"name": "A", "at": "50 mm"}, {"name": "B", "at": "550 mm"}],
+            "disc": [
+                {"name": name, "at": at, "mass": "2 kg", "width": "30 mm"}
+                for name, at in (("one", "200 mm"), ("other", "300 mm"))
+            ],
+        }
+    )
+    studies = [with_values(study, {"one.at": f"{at} mm"}) for at in (200, 400, 210, 410)]
+    assert assert_agree(studies) == 2
+    (_, left), (_, right) = batches(studies)
+    assert "room at one and other" in left.limit_names()
+    assert "room at other and one" in right.limit_names()
