@@ -29,9 +29,9 @@ class FixedChoices:
     sides: Array | None = None  # (designs, mounted): slides on from the left -1, the right 1, or 0
     least_diameters: Array | None = None  # keyways deepen smoothly above these, not in steps
     last_band: Index | None = None  # (designs, 1): the band of strength that limits the size
-    rough: bool = False  # whirl on a rough `Rotor`, up to the first mode that is not passed
+    rough: bool = False  # whirl on a rough `Rotor`
     # (designs, 1): those that are a finite difference away from the last one before that is not.
-    # Only with `rough`. What costs most is then worked out to first order, from that design's.
+    # What costs most is then worked out to first order, from that design's.
     differences: Mask | None = None
 
 

@@ -38,11 +38,13 @@ class Rotor:
         stubby: bool = False,
         forced: bool = False,
         rough: bool = False,
+        bases: Bases | None = None,
     ) -> None:
         """A `forced` rotor has a node at every place, and shapes for unbalance and dampers.
 
         A `rough` one costs half as much. Its last mode may be up to 1% high, so it
-        steers a search and gives no verdict.
+        steers a search and gives no verdict. With `bases`, only those designs have shapes and
+        matrices, and the critical speeds of the rest follow by reciprocity.
         """
         self.designs, self.arrays, self.study = designs, designs.arrays, designs.study
         self.modes, self.forced = modes, forced
@@ -62,8 +64,7 @@ class Rotor:
         own = designs.places if forced else designs.places[:, : self.arrays.slot["tapers"].stop]
         self.elements = Elements(designs, np.concatenate([own, filler], axis=-1))
         self.mesh = self.elements.mesh
-        # Where most designs are finite differences, only their bases have shapes and matrices.
-        self._bases = designs.bases if rough and len(supports.planes) == 1 else None
+        self._bases = bases if len(supports.planes) == 1 else None
 
     def _solved(self, values: Any) -> Any:
         return values if self._bases is None else rows_of(values, self._bases.rows)
@@ -90,7 +91,7 @@ class Rotor:
             beams = [beam.picked(self._bases.rows) for beam in beams]
         return [
             ritz.shapes(
-                *(beam, area, forces, couples, self.waves, self.tilts),
+                *(beam, area, forces, couples, self.waves, self._solved(self.tilts)),
                 supports.housing_compliance[plane] if supports.housed else None,
             )
             for plane, beam in enumerate(beams)
@@ -169,19 +170,19 @@ class Rotor:
             joined = self._thrust_basis[thrust] @ joined
         return np.array(np.split(joined, len(self.planes), axis=-1))
 
-    def critical_speeds(self, whirl: int = 1) -> Array:
+    def critical_speeds(self, whirl: int = 1, count: int | None = None) -> Array:
         """Forward (1), backward (-1), or the natural frequencies at rest (0), in rad/s.
 
         They are (thrusts, designs, modes). Where the supports differ by direction, unbalance
-        excites both kinds of whirl, and 1 gives both.
+        excites both kinds of whirl, and 1 gives both. A `count` over the rotor's own modes adds
+        upper bounds, as far as it has trial shapes.
         """
+        count = count or self.modes
         if self._bases is not None:
-            return self._by_reciprocity(self._bases, self._tilt_weights(1.0, -whirl))
-        return self.spectrum(whirl)[..., : self.modes]
-
-    def spectrum(self, whirl: int = 1) -> Array:
-        """The same with a speed for every trial shape. The higher ones are upper bounds."""
-        return frequencies(eigenvalues(self.under_thrust(self.synchronous_inertia(whirl))))
+            return self._by_reciprocity(self._bases, self._tilt_weights(1.0, -whirl), count)
+        return frequencies(eigenvalues(self.under_thrust(self.synchronous_inertia(whirl))))[
+            ..., :count
+        ]
 
     def reach(self, modes: int) -> Array:
         """The speed up to which a rotor made for so many modes has waves enough: (designs, 1).
@@ -194,9 +195,9 @@ class Rotor:
         phase = np.maximum((rate * self.mesh.h).sum(axis=-1, keepdims=True), 1e-100)
         return np.asarray((np.pi * (modes + self._restraints - 2) / phase) ** 2)
 
-    def _by_reciprocity(self, bases: Bases, tilts: Array) -> Array:
+    def _by_reciprocity(self, bases: Bases, tilts: Array, count: int) -> Array:
         values, modes = eigenpairs(self.under_thrust(self._in_one_plane(self._solved(tilts))))
-        speeds, modes = frequencies(values)[..., : self.modes], modes[..., : self.modes, :]
+        speeds, modes = frequencies(values)[..., :count], modes[..., :count, :]
         if self._thrust_basis is not None:
             modes = modes @ self._thrust_basis
         solved = self.planes[0], modes, np.where(np.isinf(speeds), 0.0, speeds**2), self._thrusts

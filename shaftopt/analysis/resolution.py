@@ -4,6 +4,7 @@ import numpy as np
 
 from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor, stubby_from
 from shaftopt.arrays import Array, Index, Mask, Number, rows_of
+from shaftopt.study.model.study import Study
 
 
 def modes_for(criticals_below: int) -> int:
@@ -11,9 +12,18 @@ def modes_for(criticals_below: int) -> int:
     return next((modes for modes in RESOLUTIONS if modes > criticals_below), RESOLUTIONS[-1])
 
 
-def held_modes(criticals_below: int) -> int:
-    """How many modes a design has columns for in a held regime. Most regimes have the same."""
-    return max(modes_for(criticals_below), RESOLUTIONS[1])
+def held_modes(study: Study, criticals_below: int) -> int:
+    """The modes that a search judges in a held regime.
+
+    Each span has a first mode, and these lie close together. A solve that saw only the lowest
+    would lower the next one at every step.
+    """
+    return min(criticals_below + max(len(study.bearings) - 1, 1), RESOLUTIONS[-1])
+
+
+def held_columns(study: Study, criticals_below: int) -> int:
+    """Room for `held_modes`. Most regimes have the same, so that they can share a batch."""
+    return max(modes_for(held_modes(study, criticals_below) - 1), RESOLUTIONS[1])
 
 
 def resolved(coarse: Rotor, top: Number, count: int, whirl: bool) -> Array:
@@ -32,7 +42,7 @@ def resolved(coarse: Rotor, top: Number, count: int, whirl: bool) -> Array:
         rows = (pending & (~np.ravel(reach < top) | last)).nonzero()[0]
         if not rows.size:
             continue
-        every = _spectra(coarse, modes, rows, count, whirl)[..., : RESOLUTIONS[-1]]
+        every = _spectra(coarse, modes, rows, count, whirl)
         found, own_top = every[..., :modes], rows_of(top, rows)
         short = _in_any(found[..., -1:] < own_top)
         if whirl and short.any():
@@ -57,7 +67,14 @@ def resolved(coarse: Rotor, top: Number, count: int, whirl: bool) -> Array:
 
 def _spectra(coarse: Rotor, modes: int, rows: Index, count: int, whirl: bool) -> Array:
     """Those of some designs at one level."""
-    find, designs = Rotor.spectrum if whirl else Rotor.torsional_spectrum, coarse.designs
+    designs = coarse.designs
+
+    def find(rotor: Rotor) -> Array:
+        most = RESOLUTIONS[-1]
+        return (
+            rotor.critical_speeds(count=most) if whirl else rotor.torsional_spectrum()[..., :most]
+        )
+
     if modes != coarse.modes and designs.study.variables:
         return find(Rotor(designs.picked(rows), modes))
     every = find(coarse if modes == coarse.modes else Rotor(designs, modes))

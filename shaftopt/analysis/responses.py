@@ -8,7 +8,7 @@ from shaftopt.analysis.bearings.selection import Selection, top_speed
 from shaftopt.analysis.crank.stations import CrankStations
 from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor
-from shaftopt.analysis.resolution import held_modes, modes_for, padded, resolved
+from shaftopt.analysis.resolution import held_columns, held_modes, modes_for, padded, resolved
 from shaftopt.analysis.stacking import one_rotor
 from shaftopt.analysis.statics import NEGLIGIBLE_THRUST, Statics
 from shaftopt.analysis.stations import Stations
@@ -131,9 +131,10 @@ class Responses:
         """The one on which both buckling and whirl are solved first."""
         held = self.designs.fixed_choices
         passed = 0 if held.criticals_below is None else int(held.criticals_below.max())
-        if held.rough:
-            return Rotor(self.designs, passed + 1, rough=True)
-        return self.rotor(modes_for(passed))
+        modes, bases = passed + 1 if held.rough else modes_for(passed), self.designs.bases
+        if held.rough or bases is not None:
+            return Rotor(self.designs, modes, rough=held.rough, bases=bases)
+        return self.rotor(modes)
 
     @property
     def whirls(self) -> bool:
@@ -156,7 +157,10 @@ class Responses:
             return np.full((1, self.designs.count, RESOLUTIONS[0]), np.inf)
         held = self.designs.fixed_choices.criticals_below
         if held is not None:
-            return padded(self._first_rotor.critical_speeds(), held_modes(int(held.max())))
+            speeds = self._first_rotor.critical_speeds(
+                count=held_modes(self.study, int(held.max()))
+            )
+            return padded(speeds, held_columns(self.study, int(held.max())))
         top = self._top(self.study.limits.critical_speed_margin)
         return resolved(self.rotor(), top, self.designs.count, whirl=True)
 
@@ -169,7 +173,7 @@ class Responses:
         if far.all():
             thrusts = len(self.arrays.thrusts[0]) if self.arrays.thrust else 1
             held = self.designs.fixed_choices.criticals_below
-            modes = RESOLUTIONS[0] if held is None else held_modes(0)
+            modes = RESOLUTIONS[0] if held is None else held_columns(self.study, 0)
             return np.broadcast_to(least, (thrusts, len(least), modes))
         rows, near = self._near
         solved = near.critical_speeds_by_thrust

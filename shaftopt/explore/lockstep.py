@@ -126,7 +126,7 @@ def solve_together(
     solver = Solver(study, Goal(extra=figures), 0, 1.0, budget)
     solver.rng = np.random.default_rng(seed)
     trees = [_ProblemTree(solver, problem, passing) for problem in problems]
-    width = max(int(_BATCH_COST / (len(study.variables) + 1) / batching.design_cost(study)), 1)
+    width = max(int(_BATCH_COST / batching.gradient_cost(study)), 1)
     surveyed = batching.gathered((_roots(t, solver.material_cases) for t in trees), budget, width)
     roots = [(tree, node) for tree, nodes in zip(trees, surveyed, strict=True) for node in nodes]
     solves = (tree.relax(node, prune=False, coarse=True) for tree, node in roots)

@@ -13,9 +13,10 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from shaftopt.analysis.designs import FixedChoices
-from shaftopt.analysis.resolution import held_modes
+from shaftopt.analysis.resolution import held_columns
 from shaftopt.analysis.study_arrays import TAPER_ELEMENTS
 from shaftopt.arrays import Array, Index, Mask
+from shaftopt.caching import kept
 from shaftopt.checks.criteria import uses_strength
 from shaftopt.checks.evaluator import Evaluation, Evaluator
 from shaftopt.checks.limits import manufacture
@@ -71,12 +72,28 @@ class Answer(NamedTuple):
 
 def design_cost(study: Study) -> float:
     """About the milliseconds that one more design adds to a batch."""
+    return _costs(study)[0]
+
+
+def gradient_cost(study: Study) -> float:
+    """The same for a design with its finite differences."""
+    whole, difference = _costs(study)
+    return whole + len(study.variables) * difference
+
+
+@kept
+def _costs(study: Study) -> tuple[float, float]:
+    """Of a design, and of a finite difference. Whirl costs most, unless it is by reciprocity."""
     places = len(study.segments) + len(study.bearings) + 2 * len(study.parts)
     shapes = 6 + len(study.parts) + 2 * len(study.bearings)
     places += TAPER_ELEMENTS * sum(segment.end_diameter is not None for segment in study.segments)
     cases = len(study.crank.angles if study.crank else study.cases)
-    forced = 2.0 if study.unbalance else 1.0
-    return 0.02 + forced * 1.3e-4 * (places + 2 * shapes) * shapes + 3e-4 * places * cases
+    rest, rotor = 0.02 + 3e-4 * places * cases, 1.3e-4 * (places + 2 * shapes) * shapes
+    forced = rotor if study.unbalance else 0.0
+    reciprocal = not study.crank and all(each.support.isotropic for each in study.bearings)
+    return rest + rotor + forced, rest + forced + (
+        min(rotor, 3e-3 * places) if reciprocal else rotor
+    )
 
 
 @dataclass(eq=False)
@@ -88,10 +105,6 @@ class MaterialCase:
     band: int | None
     goal: Goal
     _columns: dict[tuple[int, bool], Columns] = field(default_factory=dict)
-
-    @cached_property
-    def design_cost(self) -> float:
-        return design_cost(self.evaluator.study)
 
     @cached_property
     def has_regimes(self) -> bool:
@@ -183,7 +196,8 @@ def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
     def advance(task: Task, answer: Answer | None) -> None:
         with suppress(StopIteration):
             request = next(task) if answer is None else task.send(answer)
-            level = 0 if request.regime is None else held_modes(request.regime)
+            study = request.material_case.evaluator.study
+            level = 0 if request.regime is None else held_columns(study, request.regime)
             groups.setdefault((request.material_case, level), []).append((task, request))
 
     while True:
@@ -230,8 +244,8 @@ def _held(requests: list[Request]) -> FixedChoices:
 
     case, held = requests[0].material_case, stacked(lambda each: each.held)
     joints, bands = len(case.evaluator.study.segments) - 1, stacked(lambda each: each.bands)
-    rough, differences = not any(each.exact for each in requests), None
-    if rough and any(each.differences for each in requests):
+    differences = None
+    if any(each.differences for each in requests):
         differences = stacked(lambda each: (np.arange(len(each.x)) * each.differences > 0)[:, None])
     return FixedChoices(
         stacked(lambda each: [each.regime]) if case.has_regimes else None,
@@ -240,7 +254,7 @@ def _held(requests: list[Request]) -> FixedChoices:
         np.where(np.isnan(held), 0.0, held)[:, joints:],
         stacked(lambda each: each.least),
         bands[:, 1:] if case.bands > 1 else None,
-        rough,
+        not any(each.exact for each in requests),
         differences,
     )
 
@@ -252,8 +266,10 @@ def _answers(requests: list[Request], budget: Budget) -> Iterator[Answer]:
     material_case, asked = requests[0].material_case, list(distinct.values())
     x = np.concatenate([request.x for request in asked])
     whole = material_case.answer(x, None if asked[0].regime is None else _held(asked))
-    each = material_case.design_cost + material_case.goal.cost
-    budget.charge(len(x), _CALL_COST + _REQUEST_COST * len(requests) + each * len(x))
+    full, less = _costs(material_case.evaluator.study)
+    differences = sum((len(request.x) - 1) * request.differences for request in asked)
+    work = (full + material_case.goal.cost) * len(x) - (full - less) * differences
+    budget.charge(len(x), _CALL_COST + _REQUEST_COST * len(requests) + work)
     ends = dict(zip(distinct, accumulate(len(request.x) for request in asked), strict=True))
     score, used, rise, below, columns = whole
     for key, request in zip(keys, requests, strict=True):

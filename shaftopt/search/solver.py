@@ -83,7 +83,7 @@ def solve(
 def full_budget(study: Study) -> float:
     """The work that a full search may take, in about milliseconds; most end long before."""
     return float(
-        np.clip(1500 * len(study.variables) * batching.design_cost(study) ** 0.5, 3000, 25000)
+        np.clip(1250 * len(study.variables) * batching.design_cost(study) ** 0.5, 2500, 25000)
     )
 
 
@@ -127,9 +127,9 @@ class Solver:
         self.samples: list[tuple[int, float]] = []  # as `Multistart.spread` takes them
         self.limit = budget.work + effort * full_budget(study)
         each = batching.design_cost(study) + goal.cost
-        rows = (len(study.variables) + 1) * each
+        rows = batching.gradient_cost(study) + (len(study.variables) + 1) * goal.cost
         self.neighbour_count = int(np.clip(25 * effort / each, 8, 200))
-        self.width = int(np.clip(45 / rows, 1, 24))
+        self.width = int(np.clip(35 / rows, 1, 24))
         self.tree.gradients = int(np.clip(full_budget(study) / rows / 8, 12, 60))
 
     def run(

@@ -16,7 +16,8 @@ from shaftopt.caching import kept
 from shaftopt.checks.constraint import At, Constraint, Working, limit_name, terms
 from shaftopt.study.model.study import Study
 
-AT_LEAST = "at_least"
+AT_LEAST, ASSEMBLY = "at_least", "assembly"
+_MANY_PAIRS = 400  # of things and segments, past which their limits would swamp a local solve
 GEOMETRIC = True  # needs no loads, so a search may screen designs with it
 
 
@@ -32,6 +33,12 @@ def _sliding_things(study: Study) -> list[tuple[int, str]]:
 
 def sliding_names(study: Study) -> list[str]:
     return [name for _, name in _sliding_things(study)]
+
+
+def sliding_limits(arrays: StudyArrays) -> list[tuple[str, int]]:
+    """For each thing that slides on, the name of its limit and its column among the places."""
+    first = arrays.slot["bearings"].start
+    return [(limit_name(ASSEMBLY, name), first + i) for i, name in _sliding_things(arrays.study)]
 
 
 def constraints(responses: Responses) -> Iterator[Constraint]:
@@ -111,6 +118,16 @@ def easier_sides(designs: Designs) -> Array:
     return np.where(left <= right, -1.0, 1.0)
 
 
+def _to_next_seat(seats: Index, sides: Array) -> Array:
+    """Segments to the nearest seat on each thing's way whose own thing comes from the same end.
+
+    Whatever lies beyond is no larger than that seat, so it needs no limit of its own.
+    """
+    apart = (seats[:, None] - seats[..., None]) * sides[..., None]
+    alike = (apart > 0) & (sides[:, None] == sides[..., None])
+    return np.asarray(np.where(alike, apart, np.inf).min(axis=-1))
+
+
 def _sliding(responses: Responses, things: list[tuple[int, str]]) -> Constraint:
     designs, names = responses.designs, [name for _, name in things]
     seats, seat, across, own = ways = _Ways.of(designs, things)
@@ -120,7 +137,10 @@ def _sliding(responses: Responses, things: list[tuple[int, str]]) -> Constraint:
     else:  # with its end given, each segment on a part's way is a smooth limit of its own
         sides = designs.fixed_choices.sides
         offset = index - seats[..., None]
-        on_the_way = across[:, None] * (offset * sides[..., None] > 0)
+        ahead = offset * sides[..., None]
+        on_the_way = across[:, None] * (ahead > 0)
+        if seats.shape[-1] * len(index) > _MANY_PAIRS and own is None:
+            on_the_way *= ahead <= _to_next_seat(seats, sides)[..., None]
         if own is not None:
             on_the_way += (offset == 0) * (own[0] * (sides < 0) + own[1] * (sides > 0))[..., None]
         obstacle = on_the_way.reshape(len(seats), -1)
@@ -134,7 +154,7 @@ def _sliding(responses: Responses, things: list[tuple[int, str]]) -> Constraint:
         )
 
     return Constraint(
-        "assembly",
+        ASSEMBLY,
         "m",
         obstacle,
         seat,

@@ -71,7 +71,7 @@ class Node:
 
     def narrowed(self) -> "Node | None":
         """Without the sizes that its orders rule out; None if that is all of them."""
-        box = self.orders.narrowed(self.low, self.high, self.steps)
+        box = self.orders.narrowed(self.low, self.high, self.held)
         return None if box is None else replace(self, low=box[0], high=box[1])
 
     def as_built(self, x: Array) -> "Node":

@@ -8,10 +8,10 @@ import numpy as np
 
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array
-from shaftopt.checks.limits.assembly import minimum_diameter_limits
+from shaftopt.checks.limits.assembly import minimum_diameter_limits, sliding_limits
 from shaftopt.search.space import Space
 
-_SLACK = 1e-12  # m
+_SLACK, _CLEAR = 1e-12, 1e-6  # m
 
 
 class Order(NamedTuple):
@@ -23,7 +23,10 @@ class Order(NamedTuple):
 
 
 class Orders:
-    """Those of `at_least`, but for the `relaxed` ones, and those of the steps that a node holds."""
+    """Those of `at_least`, and of the steps and the ways of assembly that a node holds.
+
+    A `relaxed` limit gives none.
+    """
 
     def __init__(self, arrays: StudyArrays, space: Space, relaxed: Container[str]) -> None:
         self._sizes = {i: sizes.tolist() for i, sizes in space.choices.items()}
@@ -41,6 +44,12 @@ class Orders:
         self._uppers, self._lowers, self._gaps = *table[:2].astype(int), table[2]
         left, right = arrays.joint_diameters(affine)
         self._joints = [(list(_order(rise)), list(_order(-rise))) for rise in (right - left).T]
+        self._diameters = affine[:, arrays.slot["diameters"]]
+        self._seats = [
+            None if name in relaxed else _seat(arrays, space, affine[:, place])
+            for name, place in sliding_limits(arrays)
+        ]
+        self._by_choices: dict[bytes, list[Order]] = {}
 
     def _between_sizes(self, order: Order) -> Order:
         """With the least gap that two stock sizes can keep: 5 mm where 1 mm is asked, say."""
@@ -55,11 +64,25 @@ class Orders:
         """Utilisations of the gaps that stock sizes widen: (designs, cuts)."""
         return np.asarray((x[:, self._lowers] + self._gaps) / x[:, self._uppers])
 
-    def narrowed(self, low: Array, high: Array, steps: Array) -> tuple[Array, Array] | None:
-        """The least box with the same designs in order; None if there is none."""
+    def _of_choices(self, held: Array) -> list[Order]:
+        steps, sides = held[: len(self._joints)].tolist(), held[len(self._joints) :].tolist()
         orders = self._stated.copy()
-        for step, (rises, falls) in zip(steps.tolist(), self._joints, strict=True):
+        for step, (rises, falls) in zip(steps, self._joints, strict=True):
             orders += rises * (step >= 0) + falls * (step <= 0)
+        for side in (-1, 1):
+            own = {seat for seat, way in zip(self._seats, sides, strict=True) if way == side}
+            seat = None  # the nearest, going out towards that end
+            for segment in range(self._diameters.shape[-1])[::side]:
+                if seat is not None:
+                    orders += _order(self._diameters[:, seat] - self._diameters[:, segment])
+                seat = segment if segment in own else seat
+        return orders
+
+    def narrowed(self, low: Array, high: Array, held: Array) -> tuple[Array, Array] | None:
+        """The least box with the same designs in order; None if there is none."""
+        if (key := held.tobytes()) not in self._by_choices:
+            self._by_choices[key] = self._of_choices(held)
+        orders = self._by_choices[key]
         least, most = [*low.tolist(), 0.0], [*high.tolist(), 0.0]
         for _ in range(len(least)):
             before = least + most
@@ -81,6 +104,16 @@ class Orders:
     def _at_most(self, variable: int, value: float) -> float:
         sizes = self._sizes.get(variable)
         return value if sizes is None else sizes[bisect_right(sizes, value + 2 * _SLACK) - 1]
+
+
+def _seat(arrays: StudyArrays, space: Space, place: Array) -> int | None:
+    """The plain segment inside which a place lies in every design, if there is one."""
+    ends = np.concatenate([arrays.constants, arrays.weights])[:, arrays.slot["ends"]]
+    past = place[:, None] - ends
+    reach = past[1:] * np.array([space.low, space.high])[..., None]
+    least, most = past[0] + reach.min(axis=0).sum(axis=0), past[0] + reach.max(axis=0).sum(axis=0)
+    inside = np.flatnonzero((least[:-1] > _CLEAR) & (most[1:] < -_CLEAR))
+    return int(inside[0]) if inside.size and not arrays.tapered else None
 
 
 def _order(excess: Array) -> Iterator[Order]:
