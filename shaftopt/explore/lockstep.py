@@ -73,7 +73,7 @@ class _ProblemTree(Tree):
 
     def __init__(self, solver: Solver, problem: Problem, passing: list[Array]) -> None:
         super().__init__(solver.space, solver.tree.orders, {}, solver.rng)
-        self._low_budget = solver.tree.low_budget
+        self.low_budget = solver.tree.low_budget
         self.gradients = min(solver.tree.gradients, problem.effort.gradients)
         self.problem, self._steps, self._plunging = problem, 0, 0
         names, bounds = list(solver.goal.extra), dict(problem.bounds)
@@ -81,10 +81,6 @@ class _ProblemTree(Tree):
         self._bounded = np.array([name in bounds for name in names])
         self._bounds = np.array([bounds.get(name, 1.0) for name in names])
         self._passing = passing
-
-    @property
-    def low_budget(self) -> bool:
-        return self._low_budget
 
     @property
     def _allowed_steps(self) -> int:

@@ -130,7 +130,10 @@ class Solver:
         rows = batching.gradient_cost(study) + (len(study.variables) + 1) * goal.cost
         self.neighbour_count = int(np.clip(25 * effort / each, 8, 200))
         self.width = int(np.clip(35 / rows, 1, 24))
-        self.tree.gradients = int(np.clip(full_budget(study) / rows / 8, 12, 60))
+        # More variables need more solves to a dive, and each of those more gradients.
+        affordable = full_budget(study) / rows / (8 + len(study.variables) / 2)
+        self.tree.low_budget = affordable < 30
+        self.tree.gradients = int(np.clip(2.5 * affordable, 12, 60))
 
     def run(
         self, starts: Sequence[Array], thorough: bool, bound: float = 1.0, prove: float = 0.0

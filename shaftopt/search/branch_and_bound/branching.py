@@ -69,9 +69,9 @@ def repaired(node: Node, model: Linearisation, space: Space) -> Node | None:
     return replace(node, low=low, high=high, solved=None, neighbour=None)
 
 
-def _at_once(choices: int, low_budget: bool) -> int:
+def _at_once(choices: int) -> int:
     """One split at a time, unless there are so many that a dive would take too long."""
-    return choices if low_budget else 1 if choices <= 6 else choices // 2
+    return 1 if choices <= 6 else choices // 2
 
 
 def _halves(node: Node, variable: int, under: float, over: float) -> list[Node]:
@@ -116,7 +116,7 @@ def _choices(node: Node, x: Array, low_budget: bool) -> _Test | None:
         failing = [i for i in sorted(easiest, key=easiest.__getitem__) if easiest[i][0] > 0]
         failing = [i for i in failing if i >= joints] or failing  # the outline before its notches
         found = [replace(node, neighbour=None)]
-        for i in failing[::-1][: _at_once(len(failing), low_budget)]:
+        for i in failing[::-1][: None if low_budget else _at_once(len(failing))]:
             ways = [easiest[i][1], -easiest[i][1]]
             if i < joints:
                 ways.insert(0 if abs(rise[i]) < 0.02 else 1, 0.0)
@@ -189,9 +189,15 @@ def _sizes(node: Node, space: Space, low_budget: bool, eager: bool) -> list[Node
     loose = np.flatnonzero(space.discrete & between & (node.high > node.low))
     found = [node]
     safe = low_budget or (eager and not space.discrete.all())  # rounding up is likelier to pass
-    count = max(_at_once(len(loose), low_budget), eager * (len(loose) + 1) // 2)
+    count = max(_at_once(len(loose)), eager * (len(loose) + 1) // 2)
+    count = max(len(loose) // 3, 6) if low_budget else count
     for i in loose[np.argsort((below - above)[loose], kind="stable")][:count]:
         thicker = space.kinds[i] == "diameter" and (safe or len(loose) > 8)
         rises = thicker or counted[i] % 1 > (0.7 if space.kinds[i].startswith("bore") else 0.4)
-        found[:1] = _halves(found[0], i, under[i], over[i])[:: -1 if rises else 1]
+        halves = _halves(found[0], i, under[i], over[i])[:: -1 if rises else 1]
+        if low_budget:  # there will be no time to come back, so the linear model chooses
+            halves.sort(
+                key=lambda half: np.inf if (own := half.predicted(space)) is None else own.f
+            )
+        found[:1] = halves
     return found if loose.size else []

@@ -9,11 +9,11 @@ from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.limits.assembly import easier_sides
 from shaftopt.search.batching import Answer, MaterialCase, Request
 from shaftopt.search.branch_and_bound import sqp
-from shaftopt.search.branch_and_bound.linear_model import Linearisation, Probe
+from shaftopt.search.branch_and_bound.linear_model import Linearisation, Probe, optimum_within
 from shaftopt.search.branch_and_bound.orders import Orders
 from shaftopt.search.space import Space
 
-RESERVE = 0.02  # a solve on a low budget aims this far inside the limits, since it may stop short
+RESERVE = 0.005  # a solve on a low budget aims this far inside the limits, since it may stop short
 FAILED = 1e3  # added to the violation to give the value of a node in which nothing passes
 NEAR = 0.1  # in every coordinate: two starts this close lead to the same optimum
 RULE_WEIGHT = 10.0  # where nothing passes, rules of shape are the last to be broken
@@ -73,6 +73,13 @@ class Node:
         """Without the sizes that its orders rule out; None if that is all of them."""
         box = self.orders.narrowed(self.low, self.high, self.held)
         return None if box is None else replace(self, low=box[0], high=box[1])
+
+    def predicted(self, space: Space) -> Linearisation | None:
+        """Its optimum by its parent's model; None where that sees nothing that passes."""
+        if self.neighbour is None or self.hessian is None:
+            return None
+        low, high = space.encode(self.low), space.encode(self.high)
+        return optimum_within(self.neighbour, self.hessian, low, high)
 
     def as_built(self, x: Array) -> "Node":
         """The same with the shoulders, ways of assembly and band of strength of a design."""

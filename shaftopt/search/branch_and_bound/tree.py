@@ -16,7 +16,7 @@ from shaftopt.arrays import Array
 from shaftopt.search.batching import Answer, Columns, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound import branching, rounding, sqp
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
-from shaftopt.search.branch_and_bound.linear_model import Linearisation, optimum_within
+from shaftopt.search.branch_and_bound.linear_model import Linearisation
 from shaftopt.search.branch_and_bound.node import (
     FAILED,
     NEAR,
@@ -57,14 +57,10 @@ class Tree:
         self.rule_weight = RULE_WEIGHT
         self.least_gain = -1e-5 if self.all_stock else _ROUNDING_LOSS  # of log mass, for a node
         self.coarse = False  # every solve is, where a near design will do
-        self.gradients = 60  # the most for one local solve; few where the study is very large
+        self.low_budget = False  # the study is so large that the budget holds only a few dives
+        self.gradients = 60  # the most for a local solve that starts afresh
         self._each_regime = False
         self._aside: list[Node] = []
-
-    @property
-    def low_budget(self) -> bool:
-        """Whether the study is so large that the budget holds only a few dives."""
-        return self.gradients < 30
 
     def push(self, node: Node, priority: int = 0) -> None:
         priority += self._each_regime and not node.regime
@@ -129,9 +125,12 @@ class Tree:
         """A `coarse` solve is only to tell which optimum a start leads to."""
         low, high = self.space.encode(node.low), self.space.encode(node.high)
         cutoff = (lambda: self.cutoff(node.regime)) if prune else (lambda: np.inf)
-        gradients = self.gradients if node.hessian is None else max(6, self.gradients // 2)
+        warm = max(6, self.gradients // (3 if self.low_budget else 2))
+        gradients = self.gradients if node.hessian is None else warm
         probe = node.probe(self.space, self.ask, self.rule_weight)
         error = 0.0 if node.exact else _COARSE if coarse or self.coarse else _ROUGH
+        if self.low_budget:
+            error = _ROUGH if node.exact else RESERVE / 2
         options = node.hessian, cutoff, gradients, error, node.neighbour is not None, self.diameters
         local = yield from sqp.minimise(probe, node.z, low, high, *options)
         model = local.model
@@ -158,11 +157,7 @@ class Tree:
                     node = yield from self.relax(again)
                 if node.bound >= FAILED and warm and parent < FAILED:
                     self._restart(node, parent)
-                if (
-                    parent + _LEAP < node.bound < FAILED
-                    and np.isfinite(parent)
-                    and not self.low_budget
-                ):
+                if np.isfinite(parent) and parent + _LEAP < node.bound < FAILED:
                     self.push(node)  # its sibling may well be better
                     return
             assert node.solved is not None
@@ -199,10 +194,7 @@ class Tree:
 
     def _predicted(self, node: Node) -> Node:
         """The node at the optimum that its parent's model predicts, with a cautious bound."""
-        if (model := node.neighbour) is None or node.hessian is None:
-            return node
-        low, high = self.space.encode(node.low), self.space.encode(node.high)
-        if (guess := optimum_within(model, node.hessian, low, high)) is None:
+        if (model := node.neighbour) is None or (guess := node.predicted(self.space)) is None:
             return node
         return replace(node, z=guess.z, bound=model.f + _TRUSTED * (guess.f - model.f))
 
