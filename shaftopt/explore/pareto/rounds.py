@@ -112,7 +112,8 @@ def improve(study: Study, names: Sequence[str], seed: int, share: Share) -> dict
     count = int(_OFFSPRING * np.clip(_USUAL_COST / design_cost(study), 0.25, 1.0)) // share.parts
     for _ in range(_GENERATIONS[share.number - 1]):
         archive.add(children := offspring(archive, rng, count, share.part, share.parts))
-    sample = children[np.linspace(0, len(children) - 1, _LOGGED).astype(int)]
+    in_order = children[np.lexsort(children.T[::-1])]
+    sample = in_order[np.linspace(0, len(children) - 1, _LOGGED).astype(int)]
     known = {row.tobytes() for row in share.x}
     new = [row.tobytes() not in known for row in archive.x]
     ended = (each.best or each.miss for each in solved.incumbents)

@@ -14,6 +14,9 @@ from shaftopt.search.space import Space
 _SLACK, _CLEAR = 1e-12, 1e-6  # m
 
 
+_MOST_PASSES = 100  # orders that contradict each other by a small gap would take very many
+
+
 class Order(NamedTuple):
     """x[upper] ≥ x[lower] + gap. A side that is a fixed size has the index -1, and counts as 0."""
 
@@ -84,7 +87,7 @@ class Orders:
             self._by_choices[key] = self._of_choices(held)
         orders = self._by_choices[key]
         least, most = [*low.tolist(), 0.0], [*high.tolist(), 0.0]
-        for _ in range(len(least)):
+        for _ in range(_MOST_PASSES):
             before = least + most
             for upper, lower, gap in (*orders, *reversed(orders)):
                 if least[lower] + gap > most[upper] + _SLACK:
