@@ -14,7 +14,7 @@ import numpy as np
 
 from shaftopt.arrays import Array, distinct_rows
 from shaftopt.checks.evaluator import DECIMALS
-from shaftopt.search import batching
+from shaftopt.search import batching, costs
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
 from shaftopt.search.branch_and_bound.multistart import highest_regime, root
@@ -122,7 +122,7 @@ def solve_together(
     solver = Solver(study, Goal(extra=figures), 0, 1.0, budget)
     solver.rng = np.random.default_rng(seed)
     trees = [_ProblemTree(solver, problem, passing) for problem in problems]
-    width = max(int(_BATCH_COST / batching.gradient_cost(study)), 1)
+    width = max(int(_BATCH_COST / costs.gradient_cost(study)), 1)
     surveyed = batching.gathered((_roots(t, solver.material_cases) for t in trees), budget, width)
     roots = [(tree, node) for tree, nodes in zip(trees, surveyed, strict=True) for node in nodes]
     solves = (tree.relax(node, prune=False, coarse=True) for tree, node in roots)

@@ -14,17 +14,14 @@ import numpy as np
 
 from shaftopt.analysis.designs import FixedChoices
 from shaftopt.analysis.resolution import held_columns
-from shaftopt.analysis.study_arrays import TAPER_ELEMENTS
 from shaftopt.arrays import Array, Index, Mask
-from shaftopt.caching import kept
 from shaftopt.checks.criteria import uses_strength
 from shaftopt.checks.evaluator import Evaluation, Evaluator
 from shaftopt.checks.limits import manufacture
 from shaftopt.checks.limits.whirl import margin_is_judged
+from shaftopt.search.costs import call_cost
 from shaftopt.search.goal import Goal
 from shaftopt.study.model.study import Study
-
-_CALL_COST, _REQUEST_COST = 2.5, 0.4  # in the units of `Budget.work`, whatever the designs
 
 
 class OutOfTime(Exception):
@@ -68,32 +65,6 @@ class Answer(NamedTuple):
     rise: Array  # (designs, joints): the logarithm of the right diameter over the left one
     criticals_below: Index
     columns: Columns
-
-
-def design_cost(study: Study) -> float:
-    """About the milliseconds that one more design adds to a batch."""
-    return _costs(study)[0]
-
-
-def gradient_cost(study: Study) -> float:
-    """The same for a design with its finite differences."""
-    whole, difference = _costs(study)
-    return whole + len(study.variables) * difference
-
-
-@kept
-def _costs(study: Study) -> tuple[float, float]:
-    """Of a design, and of a finite difference. Whirl costs most, unless it is by reciprocity."""
-    places = len(study.segments) + len(study.bearings) + 2 * len(study.parts)
-    shapes = 6 + len(study.parts) + 2 * len(study.bearings)
-    places += TAPER_ELEMENTS * sum(segment.end_diameter is not None for segment in study.segments)
-    cases = len(study.crank.angles if study.crank else study.cases)
-    rest, rotor = 0.02 + 3e-4 * places * cases, 1.3e-4 * (places + 2 * shapes) * shapes
-    forced = rotor if study.unbalance else 0.0
-    reciprocal = not study.crank and all(each.support.isotropic for each in study.bearings)
-    return rest + rotor + forced, rest + forced + (
-        min(rotor, 3e-3 * places) if reciprocal else rotor
-    )
 
 
 @dataclass(eq=False)
@@ -266,10 +237,9 @@ def _answers(requests: list[Request], budget: Budget) -> Iterator[Answer]:
     material_case, asked = requests[0].material_case, list(distinct.values())
     x = np.concatenate([request.x for request in asked])
     whole = material_case.answer(x, None if asked[0].regime is None else _held(asked))
-    full, less = _costs(material_case.evaluator.study)
     differences = sum((len(request.x) - 1) * request.differences for request in asked)
-    work = (full + material_case.goal.cost) * len(x) - (full - less) * differences
-    budget.charge(len(x), _CALL_COST + _REQUEST_COST * len(requests) + work)
+    work = call_cost(material_case.evaluator.study, len(requests), len(x), differences)
+    budget.charge(len(x), work + material_case.goal.cost * len(x))
     ends = dict(zip(distinct, accumulate(len(request.x) for request in asked), strict=True))
     score, used, rise, below, columns = whole
     for key, request in zip(keys, requests, strict=True):

@@ -8,7 +8,7 @@ import numpy as np
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array
 from shaftopt.checks.evaluator import DECIMALS
-from shaftopt.search import batching
+from shaftopt.search import batching, costs
 from shaftopt.search.batching import Budget, MaterialCase, OutOfTime, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbent
 from shaftopt.search.branch_and_bound.multistart import Multistart, highest_regime, root_at
@@ -83,7 +83,7 @@ def solve(
 def full_budget(study: Study) -> float:
     """The work that a full search may take, in about milliseconds; most end long before."""
     return float(
-        np.clip(1250 * len(study.variables) * batching.design_cost(study) ** 0.5, 2500, 25000)
+        np.clip(1250 * len(study.variables) * costs.design_cost(study) ** 0.5, 2500, 25000)
     )
 
 
@@ -126,8 +126,8 @@ class Solver:
         self.agreement = 0, 0
         self.samples: list[tuple[int, float]] = []  # as `Multistart.spread` takes them
         self.limit = budget.work + effort * full_budget(study)
-        each = batching.design_cost(study) + goal.cost
-        rows = batching.gradient_cost(study) + (len(study.variables) + 1) * goal.cost
+        each = costs.design_cost(study) + goal.cost
+        rows = costs.gradient_cost(study) + (len(study.variables) + 1) * goal.cost
         self.neighbour_count = int(np.clip(25 * effort / each, 8, 200))
         self.width = int(np.clip(35 / rows, 1, 24))
         # More variables need more solves to a dive, and each of those more gradients.
@@ -218,7 +218,7 @@ class Solver:
     def _survey(self, starts: Sequence[Array]) -> int:
         """Judge a first few designs, so that there is always an answer; gives the top regime."""
         space = self.space
-        count = 2 if self.goal.cost else 4 if batching.design_cost(self.study) > 0.5 else 12
+        count = 2 if self.goal.cost else 4 if costs.design_cost(self.study) > 0.5 else 12
         fractions = self.rng.random((count, len(space.low)))
         fractions[:, space.of_kind("diameter")] = np.linspace(0, 1, count)[:, None]
         fractions[-1, space.of_kind("bore", "bore_ratio")] = 0.0

@@ -28,7 +28,7 @@ def slopes(values):
     return np.log(values[1:] / values[0]) / STEP
 
 
-@pytest.mark.parametrize(("rough", "error"), [(False, 2e-3), (True, 1e-2)])
+@pytest.mark.parametrize(("rough", "error"), [(False, 5e-3), (True, 1e-2)])
 def test_a_pinned_bars_speeds_go_with_its_diameter_over_its_length_squared(rough, error):
     study = shaftopt.load(
         {

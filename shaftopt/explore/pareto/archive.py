@@ -9,7 +9,7 @@ from shaftopt.arrays import Array, Index
 from shaftopt.checks.evaluator import Evaluation, Evaluator
 from shaftopt.explore.pareto.geometry import dominated, merged
 from shaftopt.explore.pareto.objectives import figures, signs
-from shaftopt.search.batching import design_cost
+from shaftopt.search.costs import design_cost
 from shaftopt.search.screening import meets_geometric_rules
 from shaftopt.study.model.study import Study
 

@@ -18,7 +18,7 @@ from shaftopt.explore.pareto.archive import Archive
 from shaftopt.explore.pareto.epsilon_constraint import Planner, utilisation_of
 from shaftopt.explore.pareto.evolution import offspring
 from shaftopt.progress import Progress, Reporter
-from shaftopt.search.batching import design_cost
+from shaftopt.search.costs import design_cost
 from shaftopt.search.goal import Goal
 from shaftopt.search.solver import solve
 from shaftopt.study.model.study import Study
