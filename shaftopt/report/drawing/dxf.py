@@ -88,7 +88,9 @@ def _add_dimension(file: DxfFile, name: str, shown: DimensionLine, figures: Figu
         _add(file, block, path)
     for text in shown.texts:
         label: Tags = {100: "AcDbMText", 10: _flat(text.at), 40: text.height, 71: _CENTRED}
-        words: Tags = {1: _one_line(text.text), 7: _STYLE, 50: 90.0 * text.upright}
+        # A direction, since an MTEXT's angle is in radians in the Reference and in degrees in CAD.
+        along = (0.0, 1.0) if text.upright else (1.0, 0.0)
+        words: Tags = {1: _one_line(text.text), 7: _STYLE, 11: _flat(along)}
         file.add_entity(block, "MTEXT", shown.layer, label, words, _BLANK_BEHIND)
     size, figure = shown.size_m * figures.per_metre, figures.size(shown.size_m)
     drawn = abs(shown.second[shown.upright] - shown.first[shown.upright])

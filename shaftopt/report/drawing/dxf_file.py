@@ -23,6 +23,12 @@ _TABLES = {
     "DIMSTYLE": "DimStyle",
     "BLOCK_RECORD": "Block",
 }
+# The objects that are not built into CAD, with their classes.
+_CLASSES = {
+    "ACDBDICTIONARYWDFLT": "AcDbDictionaryWithDefault",
+    "ACDBPLACEHOLDER": "AcDbPlaceHolder",
+    "LAYOUT": "AcDbLayout",
+}
 # A metric dimension style. CAD takes a variable that is not stated from its inch defaults.
 _DIMENSION_STYLE: Tags = {
     40: 1.0, 41: 2.5, 42: 0.625, 43: 3.75, 44: 1.25, 49: 2.5, 140: 2.5, 141: 2.5,
@@ -37,6 +43,13 @@ _PLOT_SETTINGS: Tags = {
     72: 1, 73: 0, 74: 5, 7: "", 75: 16, 76: 0, 77: 2, 78: 300, 147: 1.0, 148: 0.0, 149: 0.0,
 }  # fmt: skip
 _ORIGIN = (0.0, 0.0, 0.0)
+# A view from above that fills the window, with no snap, grid or clipping.
+_VIEWPORT: Tags = {
+    10: (0.0, 0.0), 11: (1.0, 1.0), 12: (0.0, 0.0), 13: (0.0, 0.0), 14: (0.5, 0.5), 15: (0.5, 0.5),
+    16: (0.0, 0.0, 1.0), 17: _ORIGIN, 40: 1.0, 41: 1.34, 42: 50.0, 43: 0.0, 44: 0.0, 50: 0.0,
+    51: 0.0, 71: 0, 72: 1000, 73: 1, 74: 3, 75: 0, 76: 0, 77: 0, 78: 0, 281: 0, 65: 1, 110: _ORIGIN,
+    111: (1.0, 0.0, 0.0), 112: (0.0, 1.0, 0.0), 79: 0, 146: 0.0,
+}  # fmt: skip
 
 
 class DxfFile:
@@ -63,8 +76,7 @@ class DxfFile:
         self.add_dimension_style("Standard", {})
         self._add_record("APPID", "ACAD")
         centre = extents.left + extents.width / 2, extents.bottom + extents.height / 2
-        view: Tags = {10: (0.0, 0.0), 11: (1.0, 1.0), 12: centre, 16: (0.0, 0.0, 1.0), 17: _ORIGIN}
-        self._add_record("VPORT", "*Active", view, {40: 1.05 * extents.height, 41: 1.34, 72: 1000})
+        self._add_record("VPORT", "*Active", {**_VIEWPORT, 12: centre, 40: 1.05 * extents.height})
 
     def add_line_type(self, name: str, dashes: list[float]) -> None:
         """`dashes` are drawn and blank in turn."""
@@ -103,10 +115,7 @@ class DxfFile:
     def text(self) -> str:
         """The whole file."""
         sections = {
-            "CLASSES": _text(
-                {0: "CLASS", 1: "ACDBDICTIONARYWDFLT", 2: "AcDbDictionaryWithDefault"},
-                {3: "ObjectDBX Classes", 90: 0, 91: 0, 280: 0, 281: 0},
-            ),
+            "CLASSES": "".join(map(_class, _CLASSES)),
             "TABLES": "".join(map(self._table, _TABLES)),
             "BLOCKS": "".join(map(self._block, self._blocks)),
             "ENTITIES": "".join(self._blocks[self.model][1]),
@@ -186,6 +195,11 @@ class DxfFile:
             {14: (*extents[:2], 0.0), 15: (*extents[2:], 0.0), 146: 0.0},
             {13: _ORIGIN, 16: (1.0, 0.0, 0.0), 17: (0.0, 1.0, 0.0), 76: 1, 330: block},
         )
+
+
+def _class(kind: str) -> str:
+    names = {0: "CLASS", 1: kind, 2: _CLASSES[kind], 3: "ObjectDBX Classes"}
+    return _text(names, {90: 0, 91: 0, 280: 0, 281: 0})
 
 
 def _dictionary(kind: str, handle: str, owner: str, entries: Mapping[str, str]) -> str:

@@ -180,6 +180,21 @@ def test_every_handle_is_new_and_every_reference_has_its_object(featured):
     assert {"ByBlock", "ByLayer", "Standard", "ACAD", "*Model_Space", "*Paper_Space"} <= names
 
 
+def test_every_object_but_a_dictionary_has_its_class_declared(featured):
+    lines = drawing(Sheets(shaftopt.check(featured))).splitlines()
+    tags = list(zip(map(int, lines[::2]), lines[1::2], strict=True))
+    declared = {tags[i + 1][1] for i, tag in enumerate(tags) if tag == (0, "CLASS")}
+    objects = {value for code, value in tags[tags.index((2, "OBJECTS")) :] if code == 0}
+    assert objects - {"DICTIONARY", "ENDSEC", "EOF"} == declared
+
+
+def test_a_dimension_s_text_runs_along_its_line(featured):
+    for each in on(read(featured), "DIMENSION", "DIMENSIONS"):
+        angle = math.radians(each.dxf.angle)
+        for text in each.get_geometry_block().query("MTEXT"):
+            assert text.dxf.text_direction.isclose((math.cos(angle), math.sin(angle), 0))
+
+
 def test_layers_have_their_pens(featured):
     document = read(featured)
     assert document.dxfversion == "AC1024"
