@@ -95,10 +95,13 @@ def _add_dimension(file: DxfFile, name: str, shown: DimensionLine, figures: Figu
     size, figure = shown.size_m * figures.per_metre, figures.size(shown.size_m)
     drawn = abs(shown.second[shown.upright] - shown.first[shown.upright])
     own_style: list[Tags] = [{1070: _DIMTMOVE}, {1070: 2}]  # its text moves without a leader
-    if abs(drawn - size) >= 1e-6 * size:
+    if enlarged := abs(drawn - size) >= 1e-6 * size:
         own_style += [{1070: _DIMLFAC}, {1040: size / drawn}]
     wording = "\\P".join(_one_line(text.text) for text in shown.texts).replace("Ø", "%%c")
-    if not re.search(r"(–|\\P(%%c)?)\d", wording):  # two limits; any other figure follows an edit
+    # A figure follows an edit, but for two limits, and for an enlarged view: a reader that ignores
+    # DIMLFAC would show its size as drawn.
+    limits = re.search(r"(–|\nØ?)\d", "\n".join(text.text for text in shown.texts))
+    if not (enlarged or limits):
         sign = next((each for each in ("%%c", "□") if wording.startswith(each)), "")
         if wording.startswith(sign + figure):
             wording = f"{sign}<>{wording.removeprefix(sign + figure)}"
@@ -123,5 +126,5 @@ def _flat(point: Point) -> tuple[float, float, float]:
 
 
 def _one_line(text: str) -> str:
-    """A value of the file ends with its line."""
-    return text.replace("\n", "").replace("\r", "")
+    """A value of the file ends with its line. Some CAD fonts have no minus sign or dash."""
+    return text.replace("\n", "").replace("\r", "").replace("−", "-").replace("–", "-")

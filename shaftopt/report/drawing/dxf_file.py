@@ -36,6 +36,12 @@ _DIMENSION_STYLE: Tags = {
     171: 3, 172: 1, 179: 2, 271: 2, 272: 2, 273: 2, 274: 3, 277: 2, 278: ord(","), 283: 0, 284: 8,
     289: 3, 371: -2, 372: -2,
 }  # fmt: skip
+# What the header repeats of the current style. LibreCAD draws dimensions from these alone.
+_HEADER_VARIABLES = {
+    40: "$DIMSCALE", 41: "$DIMASZ", 42: "$DIMEXO", 44: "$DIMEXE", 140: "$DIMTXT", 144: "$DIMLFAC",
+    147: "$DIMGAP", 73: "$DIMTIH", 74: "$DIMTOH", 77: "$DIMTAD", 78: "$DIMZIN", 271: "$DIMDEC",
+    277: "$DIMLUNIT", 278: "$DIMDSEP",
+}  # fmt: skip
 # To plot on A3, within margins.
 _PLOT_SETTINGS: Tags = {
     100: "AcDbPlotSettings", 1: "", 4: "A3", 6: "", 40: 7.5, 41: 20.0, 42: 7.5, 43: 20.0, 44: 420.0,
@@ -101,7 +107,13 @@ class DxfFile:
         return self._add_record("STYLE", name, shape, {3: font, 4: ""})
 
     def add_dimension_style(self, name: str, variables: Tags) -> None:
-        self._add_record("DIMSTYLE", name, {**_DIMENSION_STYLE, **variables})
+        """The last one added is the current style."""
+        style = {**_DIMENSION_STYLE, **variables}
+        self._add_record("DIMSTYLE", name, style)
+        self._current_style: list[Tags] = [{9: "$DIMSTYLE", 2: name}]
+        for code, variable in _HEADER_VARIABLES.items():
+            real = isinstance(_DIMENSION_STYLE[code], float)
+            self._current_style.append({9: variable, 40 if real else 70: style[code]})
 
     def add_block(self, name: str, layout: str = "0") -> str:
         """Gives its handle, as the owner of entities."""
@@ -147,6 +159,7 @@ class DxfFile:
             {9: "$INSBASE", 10: _ORIGIN},
             {9: "$EXTMIN", 10: (left, bottom, 0.0)},
             {9: "$EXTMAX", 10: (right, top, 0.0)},
+            *self._current_style,
             {9: "$HANDSEED", 5: next(self._handles)},
             {9: "$MEASUREMENT", 70: int(not self._inch)},
             {9: "$INSUNITS", 70: 1 if self._inch else 4},

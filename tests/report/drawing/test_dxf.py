@@ -136,6 +136,17 @@ def test_an_enlarged_section_reads_its_true_size(featured):
     assert all(each.get_measurement() > 2 * each.dxf.actual_measurement for each in sizes)
     scaled = [each.get_measurement() * each.override().get("dimlfac") for each in sizes]
     assert scaled == pytest.approx([14, 5.5, 10, 5])
+    # LibreCAD measures again for "<>", and ignores the factor.
+    assert [each.dxf.text.split()[0] for each in sizes] == ["14", "5.5", "10", "5"]
+
+
+@pytest.mark.parametrize(("system", "decimals"), [("si", 3), ("us", 4)])
+def test_the_header_repeats_the_dimension_style(featured, system, decimals):
+    """LibreCAD draws dimensions from the header, and without it rounds to two decimals."""
+    document = read(featured | {"units": system})
+    header, style = document.header, document.dimstyles.get("SHAFT").dxf
+    assert (header["$DIMSTYLE"], header["$DIMDEC"]) == ("SHAFT", decimals)
+    assert (header["$DIMTXT"], header["$DIMASZ"]) == (style.dimtxt, style.dimasz)
 
 
 def test_keyways_that_are_alike_share_a_section(featured):
@@ -160,6 +171,12 @@ def test_title_block_gives_material_mass_and_verdict(featured):
     assert "FAILS" not in text
     featured["load"][0]["fz"] = "60 kN"
     assert "NOT FOR MANUFACTURE" in words(read(featured))
+
+
+def test_a_deviation_below_zero_has_a_sign_that_every_font_holds(featured):
+    """N9 is 0 to −43 µm on a width of 14 mm (ISO 286)."""
+    width, _ = on(read(featured), "DIMENSION", "SECTION-DIMENSIONS")
+    assert "0/-0.043" in width.dxf.text and "0/-0.043" in lettering(width)
 
 
 def test_a_name_cannot_break_the_file(featured):
