@@ -32,6 +32,7 @@ from shaftopt.checks.constraint import At, Constraint, Note, Term, Working, term
 from shaftopt.study.model.bearings import Bearing
 from shaftopt.study.model.study import Study
 from shaftopt.text import either
+from shaftopt.units.display import life as shown_life
 from shaftopt.units.display import show
 
 RPM = 30 / np.pi
@@ -225,7 +226,7 @@ def _unknowns(study: Study, bearing: Bearing, chosen: Selected) -> Iterator[Note
             yield Note(
                 "unchecked",
                 f"The life of {name}: the study states no bearing_life. "
-                f"The {listed} lasts {float(f'{hours:.2g}'):,.0f} h.",
+                f"The {listed} lasts {shown_life(float(f'{hours:.2g}'))} h.",
             )
     elif bearing.dynamic_rating is not None:
         static = "static safety, " if bearing.static_rating is None else ""

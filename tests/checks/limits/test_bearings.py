@@ -108,6 +108,13 @@ def test_the_lightest_bearing_that_lasts_is_taken(radial, name):
     assert result.feasible and result.bearings[0].designation == name
 
 
+@pytest.mark.parametrize(("radial", "said"), [(2500, "29000"), (1, "over 10 million")])
+def test_a_life_that_was_not_asked_for_is_named(radial, said):
+    """The first is the example of the NSK catalogue."""
+    result = shaftopt.check(shaft({"designation": "6208"}, radial, limits={}))
+    assert any(f"The 6208 lasts {said} h." in text for text in result.unchecked)
+
+
 def test_a_seat_on_which_nothing_lasts_fails_and_says_what_would_serve():
     result = shaftopt.check(shaft({"series": ["60", "62"]}, 3500, life="20000 h"))
     assert failed(result) == {"bearing life"}
