@@ -136,8 +136,7 @@ class Designs:
 
     @property
     def bar_diameter(self) -> Array:
-        """Of the bar that the shaft and its integral parts are cut from."""
-        return np.asarray(np.maximum(self.largest_diameter, self.arrays.largest_blank))
+        return self.arrays.bar_diameter(self.largest_diameter)
 
     @cached_property
     def joints(self) -> Joints:

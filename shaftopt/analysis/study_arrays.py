@@ -210,11 +210,14 @@ class StudyArrays:
         tied = (weights[..., None] == weights[:, None]).all(axis=0)
         return np.asarray(tied & (np.abs(at[..., None] - at[:, None]) <= _ONE_POSITION))
 
+    def bar_diameter(self, largest_diameter: Array) -> Array:
+        """Of the bar that the shaft and its integral parts are cut from."""
+        return np.asarray(np.maximum(largest_diameter, self.largest_blank))
+
     def strength_band(self, largest_diameter: Array) -> Index:
         """The band of the material's strengths that the bar lies in: (..., 1) for (..., 1)."""
         tops = np.array([each.up_to for each in self.material.strengths[:-1]]) * (1 + 1e-9)
-        bar = np.maximum(largest_diameter, self.largest_blank)
-        return np.asarray((bar > tops).sum(axis=-1, keepdims=True))
+        return np.asarray((self.bar_diameter(largest_diameter) > tops).sum(axis=-1, keepdims=True))
 
     def diameters(self, choices: Array, group: str = "diameters") -> Array:
         slot = self.slot[group]

@@ -24,13 +24,13 @@ def combined(theory: Theory, normal: Number, shear: Number) -> Array:
     return np.asarray(radius if theory == "max-shear" else radius + normal / 2)
 
 
-def shear_peak(bore_ratio: Array) -> Array:
+def shear_peak(bore_ratio: Number) -> Number:
     """Transverse shear stress on the neutral axis of a round bar or tube, over V/A.
 
     >>> shear_peak(np.array([0.0, 1.0])).round(3).tolist()
     [1.333, 2.0]
     """
-    return np.asarray(4 / 3 * (1 + bore_ratio / (1 + bore_ratio * bore_ratio)))
+    return 4 / 3 * (1 + bore_ratio / (1 + bore_ratio * bore_ratio))
 
 
 def column_factor(slenderness: Number, yield_strength: Number, modulus: Number) -> Array:

@@ -34,9 +34,8 @@ def _allowable(responses: Responses) -> Number:
 def _stress(responses: Responses) -> tuple[Array, Array, Number]:
     """The stress at every section, with its shear force and its peak over the mean."""
     stations = responses.stations
-    peak: Number = 1.5 if responses.arrays.square else 4 / 3
-    if responses.arrays.hollow:
-        peak = shear_peak(stations.bore / stations.diameter)
+    bore_ratio = stations.bore / stations.diameter if responses.arrays.hollow else 0.0
+    peak = 1.5 if responses.arrays.square else shear_peak(bore_ratio)
     force = resultant(stations.shear)
     return responses.study.limits.bending_shock * peak / stations.section[0] * force, force, peak
 
