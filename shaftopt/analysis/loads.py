@@ -115,6 +115,15 @@ def tooth_forces(gear: Gear, backwards: Mask) -> drives.ToothForces:
     return drives.helical(gear.pressure_angle, gear.helix_angle)
 
 
+def thrust_sense(study: Study, case: Case, part: Part, gear: Gear) -> Number:
+    """+1 or −1. The stated thrust is that of running; on the other flank a helix pushes back."""
+    sense = 1.0 if gear.thrust == "+x" else -1.0
+    if gear.type == "bevel":
+        return sense
+    running = next(p.torque for p in study.parts if p.name == part.name)
+    return np.where(np.not_equal(running * part.torque < 0, case.reverse), -sense, sense)
+
+
 def _of_part(study: Study, case: Case, part: Part) -> tuple[Number, ...]:
     factor = study.service_factor * case.factor
     turning = (1 if study.rotation == "+x" else -1) * (-1 if case.reverse else 1)
@@ -130,13 +139,7 @@ def _of_part(study: Study, case: Case, part: Part) -> tuple[Number, ...]:
         tangential: Array = np.asarray(meshing / radius)
         tooth = tooth_forces(drive, back_driven(part))
         radial: Number = np.abs(tangential) * tooth.radial
-        sense = 1.0 if drive.thrust == "+x" else -1.0
-        axial: Number = sense * np.abs(tangential) * tooth.axial
-        if drive.type != "bevel":
-            # The stated thrust is that of running; on the other flank a helix pushes back.
-            running = next(p.torque for p in study.parts if p.name == part.name)
-            other_flank = np.not_equal(running * part.torque < 0, case.reverse)
-            axial = axial * np.where(other_flank, -1.0, 1.0)
+        axial: Number = thrust_sense(study, case, part, drive) * np.abs(tangential) * tooth.axial
         cos, sin = np.cos(drive.mesh_angle), np.sin(drive.mesh_angle)
         fx = fx + axial
         fy, fz = fy - radial * cos - tangential * sin, fz - radial * sin + tangential * cos
