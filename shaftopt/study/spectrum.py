@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from shaftopt.study.io.csv_cases import CaseTable
 
 _OWN_COLUMNS = CASE.keys.keys() - {"set", "spectrum"}
+_TO_KEEP = {"mean": "rename it", "sum": "move it above another row"}
 
 
 def with_spectra(document: Mapping[str, Any], folder: Path) -> Mapping[str, Any]:
@@ -53,10 +54,11 @@ def spectrum_cases(rows: "CaseTable", source: str) -> list[dict[str, Any]]:
             f"{source}: has {len(rows)} rows, and a study may have {input_limits.MAX_LOAD_CASES} "
             "load cases. Join neighbouring levels, and give each the higher load."
         )
-    if rows.means:  # a stored study could not keep a warning, and a lost level is lost damage
+    if rows.doubts:  # a stored study could not keep a warning, and either guess may lose damage
+        line, kind = rows.doubts[0]
         raise InputError(
-            f"{source}:{rows.means[0]}: may be a load level, or the mean of the rows above. "
-            "If it is a level, rename it. Otherwise delete it."
+            f"{source}:{line}: may be a load level, or the {kind} of the rows above. "
+            f"If it is a level, {_TO_KEEP[kind]}. Otherwise delete it."
         )
     cases = [_case(row, f"{Path(source).stem} {number}") for number, row in enumerate(rows, 1)]
     if missing := [str(number) for number, case in enumerate(cases, 1) if "share" not in case]:

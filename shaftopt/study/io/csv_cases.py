@@ -12,7 +12,7 @@ from typing import Any
 from shaftopt import input_limits
 from shaftopt.errors import InputError
 from shaftopt.frozen import frozen
-from shaftopt.study.io.csv_totals import CsvRow, without_totals
+from shaftopt.study.io.csv_totals import CsvRow, Doubt, without_totals
 from shaftopt.study.io.decoding import checked, read_text
 from shaftopt.study.schema.declarations import Table
 from shaftopt.study.schema.keys import STUDY
@@ -40,7 +40,7 @@ class CaseTable:
     headings: tuple[str, ...]  # the addresses that some row states, in the file's order
     rows: Sequence[Mapping[str, Any]]  # addresses and their values as text, ready for `with_values`
     warnings: tuple[str, ...] = ()
-    means: tuple[int, ...] = ()  # the lines that were left out as means of the rows above them
+    doubts: tuple[Doubt, ...] = ()
 
     def __iter__(self) -> Iterator[Mapping[str, Any]]:
         return iter(self.rows)
@@ -81,13 +81,13 @@ def parse_cases(text: str, source: str = "cases") -> CaseTable:
             (key, own or _unit(each)) for (key, own), each in zip(columns, units, strict=False)
         ]
     valued = [n for n, (key, _) in enumerate(columns) if key and not _REMARKS.fullmatch(key)]
-    rows, warnings, means = without_totals(rows, valued, source)
+    rows, warnings, doubts = without_totals(rows, valued, source)
     if not rows:
         raise InputError(f"{source}:{line}: has a header but no cases. Add one row for each case.")
     cases = _cases(rows, columns, _decimal_mark(rows, valued, delimiter), source)
     if not (stated := set[str]().union(*cases)):
         raise InputError(f"{source}:{line}: no row gives a value to a key. Fill in some cells.")
-    return CaseTable(tuple(key for key, _ in columns if key in stated), cases, warnings, means)
+    return CaseTable(tuple(key for key, _ in columns if key in stated), cases, warnings, doubts)
 
 
 def _rows(text: str, delimiter: str, source: str) -> Iterator[CsvRow]:
@@ -160,7 +160,8 @@ def _only_units(cells: list[str], columns: list[tuple[str, str]]) -> bool:
     stated = [(unit, own) for unit, (_, own) in pairs if unit]
     try:
         return all(
-            own in ("", unit) and readings(normalise(unit[: input_limits.MAX_TEXT]))
+            own in ("", unit)
+            and (unit == "%" or readings(normalise(unit[: input_limits.MAX_TEXT])))
             for unit, own in stated
         )
     except ValidationError:

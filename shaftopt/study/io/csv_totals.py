@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from shaftopt.text import quote
 
@@ -17,11 +18,17 @@ _NUMBER = re.compile(r"(-?\d{1,15})(?:[.,](\d{1,17}))?(?![\d.,/])")
 _MAX_WARNINGS = 5
 
 
+class Doubt(NamedTuple):
+    """A row that may be a case, or may sum up the rows above it."""
+
+    line: int
+    kind: Literal["mean", "sum"]  # a mean is left out, and a sum is kept
+
+
 def without_totals(
     rows: list[CsvRow], columns: Sequence[int], source: str
-) -> tuple[list[CsvRow], tuple[str, ...], tuple[int, ...]]:
-    """The rows that are cases, a warning for each that is not or may not be, and the lines of
-    those that were left out as means.
+) -> tuple[list[CsvRow], tuple[str, ...], tuple[Doubt, ...]]:
+    """The rows that are cases, a warning for each that is not or may not be, and those in doubt.
 
     A row is left out if its label is just a word such as "Total", or if it has such a word and
     its numbers in `columns` are the sums or means of the rows above. The word in a longer
@@ -30,7 +37,7 @@ def without_totals(
     """
     cases: list[CsvRow] = []
     warnings: list[str] = []
-    means: list[int] = []
+    doubts: list[Doubt] = []
     overall, group = _ColumnSums(cases, columns), _ColumnSums(cases, columns)
 
     def sums_up(label: str, cells: list[str]) -> bool:
@@ -44,16 +51,19 @@ def without_totals(
         texts = [next(filter(None, cells)), *(c for n, c in enumerate(cells) if n not in columns)]
         if label := next((text for text in texts if sums_up(text[:80], cells)), None):
             warnings.append(f"{source}:{line}: {quote(label)} is not a case, and is left out.")
-            means += [] if _TOTAL.search(label[:80]) else [line]
+            doubts += [] if _TOTAL.search(label[:80]) else [Doubt(line, "mean")]
             group = _ColumnSums(cases, columns)
         else:
-            if line == rows[-1][0] and len(cases) > 1 and overall.matches(cells) > 1:
+            sums = overall.matches(cells) if line == rows[-1][0] and len(cases) > 1 else 0
+            if sums > 1 or sums == sum(map(bool, cells)):  # or one sum, with nothing beside it
+                doubts.append(Doubt(line, "sum"))
+            if sums > 1:
                 warnings.append(
                     f"{source}:{line}: is read as a case, but it is the sum of the rows above. "
                     "If it is a total, delete it."
                 )
             cases.append((line, cells))
-    return cases, tuple(warnings[-_MAX_WARNINGS:]), tuple(means)
+    return cases, tuple(warnings[-_MAX_WARNINGS:]), tuple(doubts)
 
 
 class _ColumnSums:

@@ -114,6 +114,10 @@ def test_the_label_of_a_total_may_be_in_any_column():
     assert len(parse_cases("speed [rpm],label\n720,a\n980,b\n1700,Total")) == 2
 
 
+def test_a_row_of_units_may_hold_a_per_cent_sign():
+    assert parse_cases("share,speed\n%,rpm\n30,150").rows == [{"share": "30 %", "speed": "150 rpm"}]
+
+
 def test_subtotals_are_left_out():
     text = DUTIES + "day Total,2170,18.75\nidle,100,1\nnight Total,100,1\nAll total,2270,19.75"
     assert [row["speed"] for row in parse_cases(text)] == ["720 rpm", "1450 rpm", "100 rpm"]

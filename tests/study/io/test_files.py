@@ -177,3 +177,23 @@ def test_a_spectrum_is_read_from_beside_the_study_and_only_there(tmp_path, error
     assert "only from a study that is a file" in str(error(loads, text))
     (tmp_path / "duty.csv").write_text("name,factor,share\nlow,0.5,0.2\nhigh,1.5,0.2\nmean,1,0.2\n")
     assert "duty.csv:4: may be a load level" in str(error(load, tmp_path / "a.toml"))
+
+
+def spectrum_shares(folder, rows):
+    text = examples.text("countershaft") + '[[case]]\nspectrum = "duty.csv"\n'
+    (folder / "a.toml").write_text(text, encoding="utf-8")
+    (folder / "duty.csv").write_text("name,factor,share [%]\n" + rows, encoding="utf-8")
+    return [case.share for case in load(folder / "a.toml").cases]
+
+
+@pytest.mark.parametrize("last", [",,40", ",2,40", "Yhteensä,2.0,40 %"])
+def test_a_spectrum_that_may_end_with_its_sums_is_refused(tmp_path, error, last):
+    refusal = error(spectrum_shares, tmp_path, f"high,1.5,10\nlow,0.5,30\n{last}\n")
+    assert "duty.csv:4: may be a load level, or the sum" in str(refusal)
+    moved = spectrum_shares(tmp_path, f"{last}\nhigh,1.5,10\nlow,0.5,30\n")
+    assert moved == [0.2, 0.4, 0.1, 0.3]
+
+
+@pytest.mark.parametrize("last", ["rated,,40", ",1,40", ",2,35"])
+def test_one_sum_in_a_level_of_a_spectrum_is_chance(tmp_path, last):
+    assert len(spectrum_shares(tmp_path, f"high,1.5,10\nlow,0.5,30\n{last}\n")) == 4
