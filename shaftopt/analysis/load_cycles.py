@@ -49,16 +49,22 @@ class LoadCycles:
         searched = bool(self.study.variables) and may_reverse(stations.arrays)
         self.reverses = searched or bool(self.opposed.any())
         if self.reverses:
-            amplitude, mean = (each * self.opposed.any(axis=(0, 1)) for each in self._reversal())
-            self.amplitude = np.concatenate([self.amplitude, amplitude[:, None]], axis=1)
-            self.mean = np.concatenate([self.mean, mean[:, None]], axis=1)
+            self._add_level(*(each * self.opposed.any(axis=(0, 1)) for each in self._swing()))
 
-    def _reversal(self) -> tuple[Array, Array]:
+    def add_start_and_stop(self) -> None:
+        """Add a last level, in which torque and tension also fall to nothing."""
+        self._add_level(*self._swing(to_rest=True))
+
+    def _add_level(self, amplitude: Array, mean: Array) -> None:
+        self.amplitude = np.concatenate([self.amplitude, amplitude[:, None]], axis=1)
+        self.mean = np.concatenate([self.mean, mean[:, None]], axis=1)
+
+    def _swing(self, to_rest: bool = False) -> tuple[Array, Array]:
         """The amplitude and mean of a cycle that spans every continuous case."""
-        stations, counted = self.stations, self.continuous
+        stations, counted = self.stations, np.flatnonzero(self.continuous)
         cyclic, steady = self.amplitude[:, counted], self.mean[:, counted]
         torque = gather(stations.statics.torque, stations.element)[counted]
-        torsion, axial = _span(torque, cyclic[1]), _span(steady[2], cyclic[2])
+        torsion, axial = _span(torque, cyclic[1], to_rest), _span(steady[2], cyclic[2], to_rest)
         bending = cyclic[0].max(axis=0), steady[0].max(axis=0)
         if not self.study.rotating:
             planes = stations.aligned_planes[:, counted].swapaxes(0, 1)
@@ -142,9 +148,11 @@ def opposed_cases(stations: Stations) -> Mask:
     return np.asarray(opposed & np.outer(continuous, continuous)[..., None, None])
 
 
-def _span(middle: Array, half: Array) -> tuple[Array, Array]:
+def _span(middle: Array, half: Array, to_zero: bool = False) -> tuple[Array, Array]:
     """Half the range, and the middle, of values that lie within `half` of `middle` in each case."""
     high, low = (middle + half).max(axis=0), (middle - half).min(axis=0)
+    if to_zero:
+        high, low = np.maximum(high, 0.0), np.minimum(low, 0.0)
     return (high - low) / 2, (high + low) / 2
 
 

@@ -20,6 +20,7 @@ class Stations(Sections):
     def __init__(self, statics: Statics) -> None:
         super().__init__(statics.designs, statics.mesh)
         self.statics = statics
+        self.thrust = statics.arrays.thrust  # False only where no section has a `tension`
 
     @cached_property
     def x(self) -> Array:

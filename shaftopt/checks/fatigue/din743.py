@@ -20,10 +20,10 @@ from shaftopt.study.model.fatigue import Fatigue
 class _Shaft:
     """The first of `groups` is the plain sections, and the others are the notches."""
 
-    def __init__(self, responses: Responses, asked: Fatigue) -> None:
-        self.asked, self.stations = asked, responses.stations
-        self.groups = [plain_sections(self.stations, asked), *notch_groups(self.stations, asked)]
-        self.cycles = LoadCycles(self.stations, asked)
+    def __init__(self, cycles: LoadCycles) -> None:
+        stations, asked = cycles.stations, cycles.fatigue
+        self.cycles, self.asked, self.stations = cycles, asked, stations
+        self.groups = [plain_sections(stations, asked), *notch_groups(stations, asked)]
 
     def peak_loads(self) -> Array:
         """The top of each cycle, or the load times its shock factor if that is more."""
@@ -89,7 +89,7 @@ class _Shaft:
         return np.where(governing == 0, stations.segment, notch)
 
 
-def _fatigue_constraints(shaft: _Shaft) -> Iterator[Constraint]:
+def _fatigue_constraints(shaft: _Shaft, judged: Sequence[Regime]) -> Iterator[Constraint]:
     cycles, case = shaft.cycles, shaft.asked.mean_stress_case
     ratios = [
         safety.amplitude_ratios(
@@ -100,7 +100,7 @@ def _fatigue_constraints(shaft: _Shaft) -> Iterator[Constraint]:
         )
         for group in shaft.groups
     ]
-    for regime in regimes(cycles):
+    for regime in judged:
         inverses = [_inverse_safety(each[:, regime.levels], regime) for each in ratios]
         working = partial(sheet.fatigue_working, cycles, regime)
         required = shaft.asked.safety_factor
@@ -139,11 +139,17 @@ def _yield_constraints(shaft: _Shaft) -> Iterator[Constraint]:
     yield beside
 
 
+def endless(cycles: LoadCycles) -> Array:
+    """1/S of each level, were it to come without end."""
+    (found,) = _fatigue_constraints(_Shaft(cycles), [Regime("", slice(None))])
+    return found.utilisation / cycles.fatigue.safety_factor
+
+
 def yield_constraints(responses: Responses, asked: Fatigue) -> Iterator[Constraint]:
-    return _yield_constraints(_Shaft(responses, asked))
+    return _yield_constraints(_Shaft(LoadCycles(responses.stations, asked)))
 
 
 def constraints(responses: Responses, asked: Fatigue) -> Iterator[Constraint]:
-    shaft = _Shaft(responses, asked)
-    yield from _fatigue_constraints(shaft)
+    shaft = _Shaft(LoadCycles(responses.stations, asked))
+    yield from _fatigue_constraints(shaft, regimes(shaft.cycles))
     yield from _yield_constraints(shaft)

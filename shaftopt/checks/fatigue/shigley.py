@@ -96,7 +96,8 @@ def _endurance(responses: Responses, asked: Fatigue, reverses: Mask) -> list[_En
 class _Stresses:
     """Von Mises stresses at each level of load, with the fatigue notch factors in them."""
 
-    def __init__(self, responses: Responses, asked: Fatigue) -> None:
+    def __init__(self, responses: Responses, cycles: LoadCycles) -> None:
+        self.cycles, asked = cycles, cycles.fatigue
         self.responses, self.asked, self.stations = responses, asked, responses.stations
         stations = self.stations
         self.yielding, self.ultimate = responses.designs.strengths
@@ -106,7 +107,6 @@ class _Stresses:
         )
         if stations.hubs:
             self.kf = kf = np.maximum(kf, _hub_factors(stations, self.ultimate))
-        self.cycles = cycles = LoadCycles(stations, asked)
         area, modulus = stations.section
         unit = (kf / np.array([modulus, 2 * modulus, area]))[:, None]
         if isinstance(stations, CrankStations):
@@ -194,8 +194,14 @@ def _von_mises(stresses: Array, axial_load_factor: float = 1.0) -> Array:
     return combined("von-mises", stresses[0] + stresses[2] / axial_load_factor, stresses[1])
 
 
+def endless(responses: Responses, cycles: LoadCycles) -> Array:
+    """1/n of each level, were it to come without end."""
+    return _Stresses(responses, cycles).inverse_safety(Regime("", slice(None)))
+
+
 def constraints(responses: Responses, asked: Fatigue) -> Iterator[Constraint]:
-    stresses, stations = _Stresses(responses, asked), responses.stations
+    stations = responses.stations
+    stresses = _Stresses(responses, LoadCycles(stations, asked))
     for regime in regimes(stresses.cycles):
         yield safety_constraint(
             stations,

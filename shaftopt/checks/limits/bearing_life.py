@@ -186,12 +186,6 @@ def notes(responses: Responses) -> Iterator[Note]:
                 "unchecked",
                 f'The moment on bearing "{bearing.name}": its ratings count forces only.',
             )
-    if any(type_of(bearing).induced for bearing in study.bearings):
-        yield Note(
-            "assumption",
-            "A tapered bearing induces a thrust of 0.5 Fr/Y, and a 40° ball bearing one of Fr. "
-            "That loads the bearings and what holds them, but is left out of the shaft's stress.",
-        )
     selection = responses.bearing_selection
     for index, chosen in enumerate(selection.bearings):
         yield from _unknowns(study, study.bearings[index], chosen)

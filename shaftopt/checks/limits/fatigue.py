@@ -6,7 +6,7 @@ from shaftopt.analysis.load_cycles import may_reverse, opposed_cases
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.checks.constraint import Constraint, Note
-from shaftopt.checks.fatigue import din743, din743_notes, shigley
+from shaftopt.checks.fatigue import din743, din743_notes, shigley, start_stop
 
 
 def constraints(responses: Responses) -> Iterator[Constraint]:
@@ -38,6 +38,7 @@ def notes(responses: Responses) -> Iterator[Note]:
     if asked is None:
         return
     yield from (din743_notes if asked.method == "din-743" else shigley).notes(responses, asked)
+    yield from start_stop.notes(responses, asked)
     reverses = opposed_cases(responses.stations).any()
     if asked.finite:
         counted = (

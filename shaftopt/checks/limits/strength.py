@@ -46,7 +46,7 @@ def stresses(responses: Responses, shafting_code: bool) -> Stresses:
         normal = normal + factors[0] / modulus * stations.run_up_moment
     shear = factors[1] * (limits.torsion_shock / 2) / modulus * stations.torque
     column: Number = 1.0
-    if responses.arrays.thrust:
+    if stations.thrust:
         if shafting_code:
             column = np.where(stations.tension < 0, _column_factor(responses), 1.0)
         normal = normal + factors[2] * column / area * np.abs(stations.tension)
