@@ -32,6 +32,7 @@ from shaftopt.checks.constraint import At, Constraint, Note, Term, Working, term
 from shaftopt.study.model.bearings import Bearing
 from shaftopt.study.model.study import Study
 from shaftopt.text import either
+from shaftopt.units.display import life as shown_life
 from shaftopt.units.display import show
 
 RPM = 30 / np.pi
@@ -185,12 +186,6 @@ def notes(responses: Responses) -> Iterator[Note]:
                 "unchecked",
                 f'The moment on bearing "{bearing.name}": its ratings count forces only.',
             )
-    if any(type_of(bearing).induced for bearing in study.bearings):
-        yield Note(
-            "assumption",
-            "A tapered bearing induces a thrust of 0.5 Fr/Y, and a 40° ball bearing one of Fr. "
-            "That loads the bearings and what holds them, but is left out of the shaft's stress.",
-        )
     selection = responses.bearing_selection
     for index, chosen in enumerate(selection.bearings):
         yield from _unknowns(study, study.bearings[index], chosen)
@@ -225,7 +220,7 @@ def _unknowns(study: Study, bearing: Bearing, chosen: Selected) -> Iterator[Note
             yield Note(
                 "unchecked",
                 f"The life of {name}: the study states no bearing_life. "
-                f"The {listed} lasts {float(f'{hours:.2g}'):,.0f} h.",
+                f"The {listed} lasts {shown_life(float(f'{hours:.2g}'))} h.",
             )
     elif bearing.dynamic_rating is not None:
         static = "static safety, " if bearing.static_rating is None else ""
