@@ -14,7 +14,7 @@ import numpy as np
 
 from shaftopt.arrays import Array, distinct_rows
 from shaftopt.checks.evaluator import DECIMALS
-from shaftopt.search import batching
+from shaftopt.search import batching, costs
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
 from shaftopt.search.branch_and_bound.multistart import highest_regime, root
@@ -73,7 +73,7 @@ class _ProblemTree(Tree):
 
     def __init__(self, solver: Solver, problem: Problem, passing: list[Array]) -> None:
         super().__init__(solver.space, solver.tree.orders, {}, solver.rng)
-        self._low_budget = solver.tree.low_budget
+        self.low_budget = solver.tree.low_budget
         self.gradients = min(solver.tree.gradients, problem.effort.gradients)
         self.problem, self._steps, self._plunging = problem, 0, 0
         names, bounds = list(solver.goal.extra), dict(problem.bounds)
@@ -81,10 +81,6 @@ class _ProblemTree(Tree):
         self._bounded = np.array([name in bounds for name in names])
         self._bounds = np.array([bounds.get(name, 1.0) for name in names])
         self._passing = passing
-
-    @property
-    def low_budget(self) -> bool:
-        return self._low_budget
 
     @property
     def _allowed_steps(self) -> int:
@@ -126,7 +122,7 @@ def solve_together(
     solver = Solver(study, Goal(extra=figures), 0, 1.0, budget)
     solver.rng = np.random.default_rng(seed)
     trees = [_ProblemTree(solver, problem, passing) for problem in problems]
-    width = max(int(_BATCH_COST / (len(study.variables) + 1) / batching.design_cost(study)), 1)
+    width = max(int(_BATCH_COST / costs.gradient_cost(study)), 1)
     surveyed = batching.gathered((_roots(t, solver.material_cases) for t in trees), budget, width)
     roots = [(tree, node) for tree, nodes in zip(trees, surveyed, strict=True) for node in nodes]
     solves = (tree.relax(node, prune=False, coarse=True) for tree, node in roots)

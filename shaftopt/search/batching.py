@@ -13,17 +13,15 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from shaftopt.analysis.designs import FixedChoices
-from shaftopt.analysis.resolution import held_modes
-from shaftopt.analysis.study_arrays import TAPER_ELEMENTS
+from shaftopt.analysis.resolution import held_columns
 from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.criteria import uses_strength
 from shaftopt.checks.evaluator import Evaluation, Evaluator
 from shaftopt.checks.limits import manufacture
 from shaftopt.checks.limits.whirl import margin_is_judged
+from shaftopt.search.costs import call_cost
 from shaftopt.search.goal import Goal
 from shaftopt.study.model.study import Study
-
-_CALL_COST, _REQUEST_COST = 2.5, 0.4  # in the units of `Budget.work`, whatever the designs
 
 
 class OutOfTime(Exception):
@@ -69,16 +67,6 @@ class Answer(NamedTuple):
     columns: Columns
 
 
-def design_cost(study: Study) -> float:
-    """About the milliseconds that one more design adds to a batch."""
-    places = len(study.segments) + len(study.bearings) + 2 * len(study.parts)
-    shapes = 6 + len(study.parts) + 2 * len(study.bearings)
-    places += TAPER_ELEMENTS * sum(segment.end_diameter is not None for segment in study.segments)
-    cases = len(study.crank.angles if study.crank else study.cases)
-    forced = 2.0 if study.unbalance else 1.0
-    return 0.02 + forced * 1.3e-4 * (places + 2 * shapes) * shapes + 3e-4 * places * cases
-
-
 @dataclass(eq=False)
 class MaterialCase:
     """One material. For a bound, its strength may be held at that of one `band` of diameters."""
@@ -88,10 +76,6 @@ class MaterialCase:
     band: int | None
     goal: Goal
     _columns: dict[tuple[int, bool], Columns] = field(default_factory=dict)
-
-    @cached_property
-    def design_cost(self) -> float:
-        return design_cost(self.evaluator.study)
 
     @cached_property
     def has_regimes(self) -> bool:
@@ -183,7 +167,8 @@ def run(source: Callable[[], Task | None], budget: Budget, width: int) -> None:
     def advance(task: Task, answer: Answer | None) -> None:
         with suppress(StopIteration):
             request = next(task) if answer is None else task.send(answer)
-            level = 0 if request.regime is None else held_modes(request.regime)
+            study = request.material_case.evaluator.study
+            level = 0 if request.regime is None else held_columns(study, request.regime)
             groups.setdefault((request.material_case, level), []).append((task, request))
 
     while True:
@@ -230,8 +215,8 @@ def _held(requests: list[Request]) -> FixedChoices:
 
     case, held = requests[0].material_case, stacked(lambda each: each.held)
     joints, bands = len(case.evaluator.study.segments) - 1, stacked(lambda each: each.bands)
-    rough, differences = not any(each.exact for each in requests), None
-    if rough and any(each.differences for each in requests):
+    differences = None
+    if any(each.differences for each in requests):
         differences = stacked(lambda each: (np.arange(len(each.x)) * each.differences > 0)[:, None])
     return FixedChoices(
         stacked(lambda each: [each.regime]) if case.has_regimes else None,
@@ -240,7 +225,7 @@ def _held(requests: list[Request]) -> FixedChoices:
         np.where(np.isnan(held), 0.0, held)[:, joints:],
         stacked(lambda each: each.least),
         bands[:, 1:] if case.bands > 1 else None,
-        rough,
+        not any(each.exact for each in requests),
         differences,
     )
 
@@ -252,8 +237,9 @@ def _answers(requests: list[Request], budget: Budget) -> Iterator[Answer]:
     material_case, asked = requests[0].material_case, list(distinct.values())
     x = np.concatenate([request.x for request in asked])
     whole = material_case.answer(x, None if asked[0].regime is None else _held(asked))
-    each = material_case.design_cost + material_case.goal.cost
-    budget.charge(len(x), _CALL_COST + _REQUEST_COST * len(requests) + each * len(x))
+    differences = sum((len(request.x) - 1) * request.differences for request in asked)
+    work = call_cost(material_case.evaluator.study, len(requests), len(x), differences)
+    budget.charge(len(x), work + material_case.goal.cost * len(x))
     ends = dict(zip(distinct, accumulate(len(request.x) for request in asked), strict=True))
     score, used, rise, below, columns = whole
     for key, request in zip(keys, requests, strict=True):

@@ -23,12 +23,24 @@ _TABLES = {
     "DIMSTYLE": "DimStyle",
     "BLOCK_RECORD": "Block",
 }
+# The objects that are not built into CAD, with their classes.
+_CLASSES = {
+    "ACDBDICTIONARYWDFLT": "AcDbDictionaryWithDefault",
+    "ACDBPLACEHOLDER": "AcDbPlaceHolder",
+    "LAYOUT": "AcDbLayout",
+}
 # A metric dimension style. CAD takes a variable that is not stated from its inch defaults.
 _DIMENSION_STYLE: Tags = {
     40: 1.0, 41: 2.5, 42: 0.625, 43: 3.75, 44: 1.25, 49: 2.5, 140: 2.5, 141: 2.5,
     143: 0.03937007874, 144: 1.0, 146: 1.0, 147: 0.625, 69: 0, 73: 0, 74: 0, 77: 1, 78: 8, 79: 3,
     171: 3, 172: 1, 179: 2, 271: 2, 272: 2, 273: 2, 274: 3, 277: 2, 278: ord(","), 283: 0, 284: 8,
     289: 3, 371: -2, 372: -2,
+}  # fmt: skip
+# What the header repeats of the current style. LibreCAD draws dimensions from these alone.
+_HEADER_VARIABLES = {
+    40: "$DIMSCALE", 41: "$DIMASZ", 42: "$DIMEXO", 44: "$DIMEXE", 140: "$DIMTXT", 144: "$DIMLFAC",
+    147: "$DIMGAP", 73: "$DIMTIH", 74: "$DIMTOH", 77: "$DIMTAD", 78: "$DIMZIN", 271: "$DIMDEC",
+    277: "$DIMLUNIT", 278: "$DIMDSEP",
 }  # fmt: skip
 # To plot on A3, within margins.
 _PLOT_SETTINGS: Tags = {
@@ -37,6 +49,13 @@ _PLOT_SETTINGS: Tags = {
     72: 1, 73: 0, 74: 5, 7: "", 75: 16, 76: 0, 77: 2, 78: 300, 147: 1.0, 148: 0.0, 149: 0.0,
 }  # fmt: skip
 _ORIGIN = (0.0, 0.0, 0.0)
+# A view from above that fills the window, with no snap, grid or clipping.
+_VIEWPORT: Tags = {
+    10: (0.0, 0.0), 11: (1.0, 1.0), 12: (0.0, 0.0), 13: (0.0, 0.0), 14: (0.5, 0.5), 15: (0.5, 0.5),
+    16: (0.0, 0.0, 1.0), 17: _ORIGIN, 40: 1.0, 41: 1.34, 42: 50.0, 43: 0.0, 44: 0.0, 50: 0.0,
+    51: 0.0, 71: 0, 72: 1000, 73: 1, 74: 3, 75: 0, 76: 0, 77: 0, 78: 0, 281: 0, 65: 1, 110: _ORIGIN,
+    111: (1.0, 0.0, 0.0), 112: (0.0, 1.0, 0.0), 79: 0, 146: 0.0,
+}  # fmt: skip
 
 
 class DxfFile:
@@ -63,8 +82,7 @@ class DxfFile:
         self.add_dimension_style("Standard", {})
         self._add_record("APPID", "ACAD")
         centre = extents.left + extents.width / 2, extents.bottom + extents.height / 2
-        view: Tags = {10: (0.0, 0.0), 11: (1.0, 1.0), 12: centre, 16: (0.0, 0.0, 1.0), 17: _ORIGIN}
-        self._add_record("VPORT", "*Active", view, {40: 1.05 * extents.height, 41: 1.34, 72: 1000})
+        self._add_record("VPORT", "*Active", {**_VIEWPORT, 12: centre, 40: 1.05 * extents.height})
 
     def add_line_type(self, name: str, dashes: list[float]) -> None:
         """`dashes` are drawn and blank in turn."""
@@ -89,7 +107,13 @@ class DxfFile:
         return self._add_record("STYLE", name, shape, {3: font, 4: ""})
 
     def add_dimension_style(self, name: str, variables: Tags) -> None:
-        self._add_record("DIMSTYLE", name, {**_DIMENSION_STYLE, **variables})
+        """The last one added is the current style."""
+        style = {**_DIMENSION_STYLE, **variables}
+        self._add_record("DIMSTYLE", name, style)
+        self._current_style: list[Tags] = [{9: "$DIMSTYLE", 2: name}]
+        for code, variable in _HEADER_VARIABLES.items():
+            real = isinstance(_DIMENSION_STYLE[code], float)
+            self._current_style.append({9: variable, 40 if real else 70: style[code]})
 
     def add_block(self, name: str, layout: str = "0") -> str:
         """Gives its handle, as the owner of entities."""
@@ -103,10 +127,7 @@ class DxfFile:
     def text(self) -> str:
         """The whole file."""
         sections = {
-            "CLASSES": _text(
-                {0: "CLASS", 1: "ACDBDICTIONARYWDFLT", 2: "AcDbDictionaryWithDefault"},
-                {3: "ObjectDBX Classes", 90: 0, 91: 0, 280: 0, 281: 0},
-            ),
+            "CLASSES": "".join(map(_class, _CLASSES)),
             "TABLES": "".join(map(self._table, _TABLES)),
             "BLOCKS": "".join(map(self._block, self._blocks)),
             "ENTITIES": "".join(self._blocks[self.model][1]),
@@ -138,6 +159,7 @@ class DxfFile:
             {9: "$INSBASE", 10: _ORIGIN},
             {9: "$EXTMIN", 10: (left, bottom, 0.0)},
             {9: "$EXTMAX", 10: (right, top, 0.0)},
+            *self._current_style,
             {9: "$HANDSEED", 5: next(self._handles)},
             {9: "$MEASUREMENT", 70: int(not self._inch)},
             {9: "$INSUNITS", 70: 1 if self._inch else 4},
@@ -186,6 +208,11 @@ class DxfFile:
             {14: (*extents[:2], 0.0), 15: (*extents[2:], 0.0), 146: 0.0},
             {13: _ORIGIN, 16: (1.0, 0.0, 0.0), 17: (0.0, 1.0, 0.0), 76: 1, 330: block},
         )
+
+
+def _class(kind: str) -> str:
+    names = {0: "CLASS", 1: kind, 2: _CLASSES[kind], 3: "ObjectDBX Classes"}
+    return _text(names, {90: 0, 91: 0, 280: 0, 281: 0})
 
 
 def _dictionary(kind: str, handle: str, owner: str, entries: Mapping[str, str]) -> str:

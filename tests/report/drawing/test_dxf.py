@@ -136,6 +136,17 @@ def test_an_enlarged_section_reads_its_true_size(featured):
     assert all(each.get_measurement() > 2 * each.dxf.actual_measurement for each in sizes)
     scaled = [each.get_measurement() * each.override().get("dimlfac") for each in sizes]
     assert scaled == pytest.approx([14, 5.5, 10, 5])
+    # LibreCAD measures again for "<>", and ignores the factor.
+    assert [each.dxf.text.split()[0] for each in sizes] == ["14", "5.5", "10", "5"]
+
+
+@pytest.mark.parametrize(("system", "decimals"), [("si", 3), ("us", 4)])
+def test_the_header_repeats_the_dimension_style(featured, system, decimals):
+    """LibreCAD draws dimensions from the header, and without it rounds to two decimals."""
+    document = read(featured | {"units": system})
+    header, style = document.header, document.dimstyles.get("SHAFT").dxf
+    assert (header["$DIMSTYLE"], header["$DIMDEC"]) == ("SHAFT", decimals)
+    assert (header["$DIMTXT"], header["$DIMASZ"]) == (style.dimtxt, style.dimasz)
 
 
 def test_keyways_that_are_alike_share_a_section(featured):
@@ -162,6 +173,12 @@ def test_title_block_gives_material_mass_and_verdict(featured):
     assert "NOT FOR MANUFACTURE" in words(read(featured))
 
 
+def test_a_deviation_below_zero_has_a_sign_that_every_font_holds(featured):
+    """N9 is 0 to −43 µm on a width of 14 mm (ISO 286)."""
+    width, _ = on(read(featured), "DIMENSION", "SECTION-DIMENSIONS")
+    assert "0/-0.043" in width.dxf.text and "0/-0.043" in lettering(width)
+
+
 def test_a_name_cannot_break_the_file(featured):
     name = "Wälze ^J 100%%c \\P {x}"
     assert name in words(read(featured | {"name": name}))
@@ -178,6 +195,21 @@ def test_every_handle_is_new_and_every_reference_has_its_object(featured):
     names = {value for code, value in tags if code == 2}
     assert {value for code, value in tags if code in (6, 7, 8) and value} <= names
     assert {"ByBlock", "ByLayer", "Standard", "ACAD", "*Model_Space", "*Paper_Space"} <= names
+
+
+def test_every_object_but_a_dictionary_has_its_class_declared(featured):
+    lines = drawing(Sheets(shaftopt.check(featured))).splitlines()
+    tags = list(zip(map(int, lines[::2]), lines[1::2], strict=True))
+    declared = {tags[i + 1][1] for i, tag in enumerate(tags) if tag == (0, "CLASS")}
+    objects = {value for code, value in tags[tags.index((2, "OBJECTS")) :] if code == 0}
+    assert objects - {"DICTIONARY", "ENDSEC", "EOF"} == declared
+
+
+def test_a_dimension_s_text_runs_along_its_line(featured):
+    for each in on(read(featured), "DIMENSION", "DIMENSIONS"):
+        angle = math.radians(each.dxf.angle)
+        for text in each.get_geometry_block().query("MTEXT"):
+            assert text.dxf.text_direction.isclose((math.cos(angle), math.sin(angle), 0))
 
 
 def test_layers_have_their_pens(featured):
