@@ -55,10 +55,10 @@ def one_rotor(stacked: Any) -> bool:
 def stack(studies: Sequence[Study], counts: Sequence[int]) -> Study:
     """One study for fixed studies of one structure, each of which stands for so many points.
 
-    Judge it on `np.zeros((sum(counts), 0))`.
+    Judge it on `np.zeros((sum(counts), 0))`. The points keep their documents and warnings.
     """
     stacked: Study = _stack(studies, counts)
-    return stacked
+    return replace(stacked, document={}, warnings=())
 
 
 def _stack(values: Sequence[Any], counts: Sequence[int]) -> Any:

@@ -134,7 +134,7 @@ def test_cranks_share_a_batch(name):
     study = shaftopt.load(f"studies/{name}.toml")
     space = Space(study)
     study = fix(study, space.nearest((space.low + space.high) / 2))
-    changes = [{"service_factor": 1 + i, "speed": f"{300 + 100 * i} rpm"} for i in range(3)]
+    changes = [{"service_factor": 1 + i, "crank.bore": f"{100 + 10 * i} mm"} for i in range(3)]
     assert assert_agree([with_values(study, each) for each in changes]) == 1
 
 
@@ -152,8 +152,10 @@ def test_parts_that_change_places_in_a_layout_are_judged_in_their_own_order():
             ],
         }
     )
-    studies = [with_values(study, {"one.at": f"{at} mm"}) for at in (200, 400, 210, 410)]
-    assert assert_agree(studies) == 2
-    (_, left), (_, right) = batches(studies)
-    assert "room at one and other" in left.limit_names()
-    assert "room at other and one" in right.limit_names()
+    places = ["200 mm", "400 mm", "210 mm", "16 in", "8 in"]
+    studies = [with_values(study, {"one.at": at}) for at in places]
+    assert [rows for rows, _ in batches(studies)] == [[0, 2, 4], [1, 3]]
+    points = shaftopt.sweep(study, {"one.at": places}).to_dict()["points"]
+    assert [each["result"] for each in points] == nearly(
+        [shaftopt.check(each).to_dict() for each in studies]
+    )
