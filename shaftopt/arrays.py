@@ -58,6 +58,11 @@ def distinct(values: NDArray[Scalar]) -> NDArray[Scalar]:
     return np.concatenate([rising[:1], rising[1:][rising[1:] != rising[:-1]]])
 
 
+def as_keys(rows: Array) -> NDArray[np.void]:
+    """Each row of a table as one item, which is equal for equal rows."""
+    return np.ascontiguousarray(rows + 0.0).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+
+
 def distinct_rows(values: Array) -> Array:
     """The first of each set of equal rows, in their order. `np.unique` takes ten times as long.
 
@@ -66,9 +71,8 @@ def distinct_rows(values: Array) -> Array:
     """
     if not values.size:
         return values[:1]
-    rows = np.ascontiguousarray(values + 0.0).view(f"V{values.shape[1] * values.itemsize}")
     return (
-        np.frombuffer(b"".join(dict.fromkeys(rows.ravel().tolist())))
+        np.frombuffer(b"".join(dict.fromkeys(as_keys(values).tolist())))
         .reshape(-1, values.shape[1])
         .copy()
     )

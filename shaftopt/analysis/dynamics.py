@@ -9,7 +9,7 @@ import numpy as np
 from shaftopt.analysis import reciprocity
 from shaftopt.analysis.designs import Bases, Designs
 from shaftopt.analysis.elements import Elements
-from shaftopt.arrays import Array, Index, Number, columns, rows_of
+from shaftopt.arrays import Array, Index, Number, as_keys, columns, rows_of
 from shaftopt.caching import cached_property
 from shaftopt.mechanics import ritz, torsion
 from shaftopt.mechanics.beam import Beam
@@ -151,9 +151,19 @@ class Rotor:
         return np.asarray(self._solved(-(start + end) / 2))
 
     @cached_property
+    def _distinct_thrusts(self) -> tuple[Array | None, Index | None]:
+        """`_thrusts`. Stacked studies that share this rotor have each set only once, and an index
+        into those as (thrusts, designs)."""
+        if (every := self._thrusts) is None or every.shape[-2] <= self.designs.count:
+            return every, None
+        rows = every.reshape(-1, every.shape[-1])
+        _, first, which = np.unique(as_keys(rows), return_index=True, return_inverse=True)
+        return rows[first, None], which.reshape(every.shape[:2])
+
+    @cached_property
     def _thrust_basis(self) -> Array | None:
-        """For each of `arrays.thrusts`, the shapes whose stiffness is 1 under that thrust."""
-        if (compression := self._thrusts) is None:
+        """For each of the distinct thrusts, the shapes whose stiffness is 1 under it."""
+        if (compression := self._distinct_thrusts[0]) is None:
             return None
         bases = [ritz.under_thrust(ritz.geometric_matrix(s, compression)) for s in self.planes]
         return _block_diagonal(bases)
@@ -180,9 +190,12 @@ class Rotor:
         count = count or self.modes
         if self._bases is not None:
             return self._by_reciprocity(self._bases, self._tilt_weights(1.0, -whirl), count)
-        return frequencies(eigenvalues(self.under_thrust(self.synchronous_inertia(whirl))))[
-            ..., :count
-        ]
+        inertia, which = (
+            self.under_thrust(self.synchronous_inertia(whirl)),
+            self._distinct_thrusts[1],
+        )
+        speeds = frequencies(eigenvalues(inertia))[..., :count]
+        return speeds if which is None else speeds[which, 0]
 
     def reach(self, modes: int) -> Array:
         """The speed up to which a rotor made for so many modes has waves enough: (designs, 1).
