@@ -5,7 +5,7 @@ cached properties are those of the batch, worked out once for all, and cut down 
 row when they are read. Its methods and plain properties run on those.
 """
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from types import FunctionType
 from typing import Any, cast
 
@@ -19,11 +19,10 @@ _Cut = Callable[["_Design"], Any]  # gives one design's share of something in th
 _RECORDS = ("shaftopt.study", "shaftopt.catalog")  # whose numbers are plain in a single study
 
 
-def each_design(batch: Responses, studies: Sequence[Study]) -> Iterator[Responses]:
+def each_design(batch: Responses, studies: Sequence[Study]) -> list[Responses]:
     """The responses of each of the `studies` of a `stack`, as if it had been judged alone."""
     cuts = _Cuts(batch)
-    for index, study in enumerate(studies):
-        yield cast(Responses, _Design(cuts, index, study).view(batch))
+    return [cast(Responses, _Design(cuts, *each).view(batch)) for each in enumerate(studies)]
 
 
 class _Cuts:

@@ -14,8 +14,9 @@ _Given = TypeVar("_Given")
 
 _NOT_JUDGED = {"document", "source", "warnings", "assumptions", "units"}
 # The fields of a study, a load case and a part that change neither mass nor stiffness.
+_SPEEDS = {"speed", "speed_range"}
 _LOADS_AND_LIMITS = {
-    *("speed", "speed_range", "service_factor", "limits", "fatigue", "keys", "cost", "factor"),
+    *("service_factor", "limits", "fatigue", "keys", "cost", "factor"),
     *("share", "torque", "fx", "fy", "fz", "my", "mz", "max_slope", "max_deflection"),
 }
 
@@ -44,12 +45,15 @@ def structure(value: Any) -> Hashable:
     return tuple(map(structure, value)) if kind is tuple else value
 
 
-def one_rotor(stacked: Any) -> bool:
-    """Whether stacked studies differ only in their loads and limits."""
+def one_rotor(stacked: Any, one_speed: bool = False) -> bool:
+    """Whether stacked studies differ only in loads, limits and, unless `one_speed`, speeds."""
     kind: Any = type(stacked)
     if names := _judged(kind):
-        return all(one_rotor(getattr(stacked, n)) for n in names if n not in _LOADS_AND_LIMITS)
-    return all(map(one_rotor, stacked)) if kind is tuple else kind is not np.ndarray
+        free = _LOADS_AND_LIMITS if one_speed else _LOADS_AND_LIMITS | _SPEEDS
+        return all(one_rotor(getattr(stacked, n), one_speed) for n in names if n not in free)
+    if kind is tuple:
+        return all(one_rotor(each, one_speed) for each in stacked)
+    return kind is not np.ndarray
 
 
 def stack(studies: Sequence[Study], counts: Sequence[int]) -> Study:

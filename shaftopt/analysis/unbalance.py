@@ -14,6 +14,7 @@ from shaftopt.caching import cached_property
 from shaftopt.mechanics import ritz, unbalance
 from shaftopt.mechanics.beam import moment_at
 from shaftopt.mechanics.linear import frequencies
+from shaftopt.mechanics.unbalance import Complex
 from shaftopt.study.model.rotor import Unbalance
 
 _ROUND_A_PEAK = np.array([-0.2, 0.0, 0.2])  # half widths
@@ -131,16 +132,21 @@ class ForcedRotor:
         """The response at `speeds`, which are (designs, speeds) in rad/s."""
         q = unbalance.response(self._inertia, self._damping, self._unbalance, speeds)
         supports, (moments, springs) = self.arrays.supports, self._fields
-        flat = q.reshape(len(q), -1, q.shape[-1])
-
-        def radius(field: Array, phase: unbalance.Complex | float = 1.0) -> Array:
-            planes = (flat @ field).reshape(len(field), *q.shape[:-1], field.shape[-1])
-            by_set = unbalance.orbit_radius(planes * phase)
-            return np.asarray(by_set.sum(axis=2) if self.stated else by_set.max(axis=2))
-
         lag = (supports.damping * supports.own_compliance)[: len(springs), :, None, None]
-        with_damper = 1 + 1j * lag * speeds[..., None, None]
-        return Amplitudes(radius(self._deflection), radius(moments), radius(springs, with_damper))
+        forces = self._radius(q, springs, 1 + 1j * lag * speeds[..., None, None])
+        return Amplitudes(self._radius(q, self._deflection), self._radius(q, moments), forces)
+
+    def deflection_at(self, speeds: Array) -> Array:
+        """Only the deflection of `at`."""
+        q = unbalance.response(self._inertia, self._damping, self._unbalance, speeds)
+        return self._radius(q, self._deflection)
+
+    def _radius(self, q: Complex, field: Array, phase: Complex | float = 1.0) -> Array:
+        planes = q.reshape(len(q), -1, q.shape[-1]) @ field
+        by_set = unbalance.orbit_radius(
+            planes.reshape(len(field), *q.shape[:-1], field.shape[-1]) * phase
+        )
+        return np.asarray(by_set.sum(axis=2) if self.stated else by_set.max(axis=2))
 
     @cached_property
     def envelopes(self) -> tuple[Envelope, Envelope]:

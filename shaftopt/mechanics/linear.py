@@ -18,6 +18,14 @@ def guarded(operation: Callable[[Array], Array], matrices: Array, vector: bool =
         return np.stack([guarded(operation, matrix, vector) for matrix in matrices])
 
 
+def solved(matrices: Array, loads: Array) -> Array:
+    """X of A X = B for each square matrix A. With few columns, it is quicker than an inverse."""
+    try:
+        return np.linalg.solve(matrices, loads)
+    except np.linalg.LinAlgError:
+        return guarded(np.linalg.inv, matrices) @ loads
+
+
 def gram(left: Array, right: Array) -> Array:
     """Σ over places of left[i] × right[j]: (patterns, designs, places) to (designs, i, j)."""
     return left.swapaxes(-3, -2) @ right.transpose(1, 2, 0)

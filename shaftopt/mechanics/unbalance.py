@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftopt.arrays import Array, Number
-from shaftopt.mechanics.linear import guarded
+from shaftopt.mechanics.linear import solved
 
 Complex = NDArray[np.complex128]
 
@@ -59,8 +59,7 @@ def response(inertia: Array, damping: Array, unbalance: Array, speeds: Array) ->
     """q as (designs, speeds, sets, shapes), for `unbalance` as (designs, shapes, sets)."""
     speed = speeds[..., None, None]
     dynamic = np.eye(inertia.shape[-1]) + speed * (1j * damping[:, None] - speed * inertia[:, None])
-    flexibility = guarded(np.linalg.inv, dynamic)
-    return np.asarray((flexibility @ (unbalance[:, None] * speed * speed)).swapaxes(-1, -2))
+    return np.asarray(solved(dynamic, unbalance[:, None] * speed * speed).swapaxes(-1, -2))
 
 
 def orbit_radius(planes: Complex) -> Array:

@@ -1,7 +1,7 @@
 """From the evaluator's arrays to a result."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 import numpy as np
@@ -23,7 +23,7 @@ from shaftopt.results.fits import with_fits
 from shaftopt.results.hubs import hub_results
 from shaftopt.results.reasons import with_reasons
 from shaftopt.results.result import Result
-from shaftopt.results.unbalance import unbalance_result
+from shaftopt.results.unbalance import unbalance_results
 from shaftopt.study.model.study import Study
 
 UNKNOWN = 1e9  # the utilisation shown where it could not be worked out
@@ -55,13 +55,14 @@ def results_of(evaluation: Evaluation, studies: Sequence[Study]) -> list[Result]
     return _results(evaluation, each_design(evaluation.responses, studies))
 
 
-def _results(evaluation: Evaluation, alone: Iterable[Responses]) -> list[Result]:
+def _results(evaluation: Evaluation, alone: Sequence[Responses]) -> list[Result]:
     """Figures come from the whole batch. What is worded or drawn comes from each design `alone`."""
-    batch, count = evaluation.responses, len(evaluation.mass)
+    batch, count = evaluation.responses, len(alone)
     with np.errstate(all="ignore"):
         checks = (_checks(batch.study, each, count) for each in evaluation.constraints)
         largest = {name: values.tolist() for name, values in maxima(evaluation).items()}
         speeds, others = rpm(batch.critical_speeds, count), dynamics(batch)
+        unbalances = unbalance_results(batch, alone)
         feasible, results = evaluation.feasible.tolist(), []
         for i, (responses, *rows) in enumerate(zip(alone, *checks, strict=True)):
             study, mounting = responses.study, responses.share_of(Mounting)
@@ -90,7 +91,7 @@ def _results(evaluation: Evaluation, alone: Iterable[Responses]) -> list[Result]
                 unchecked=said["unchecked"],
                 grooves=grooves,
                 hubs=hub_results(responses),
-                unbalance=unbalance_result(responses),
+                unbalance=unbalances[i],
                 seals=features.seals(mounting),
                 features=features.features(mounting, grooves, keyways),
                 retainers=features.retainers(mounting),

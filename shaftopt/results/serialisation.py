@@ -4,7 +4,7 @@ import json
 import math
 import types
 import typing
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -21,25 +21,19 @@ def plain(value: Any) -> Any:
     """Dicts, lists, text and finite numbers; None stands for a number that is not finite."""
     kind: Any = type(value)
     if (names := _field_names(kind)) is not None:
-        own = value if isinstance(value, tuple) else [getattr(value, name) for name in names]
-        return dict(zip(names, _each_plain(own), strict=False))
-    if isinstance(value, tuple | list):
-        return _each_plain(value)
-    if isinstance(value, dict):
-        return dict(zip(value, _each_plain(value.values()), strict=False))
+        record = {}
+        for name in names:  # most fields are plain already, and are spared a call
+            own = type(each := getattr(value, name))
+            ready = own in _PLAIN or (own is float and 0 < abs(each) < math.inf)
+            record[name] = each if ready else plain(each)
+        return record
     if isinstance(value, float):
         return float(value) + 0.0 if math.isfinite(value) else None
+    if isinstance(value, (tuple, list)):
+        return [plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
     return value
-
-
-def _each_plain(values: Iterable[Any]) -> list[Any]:
-    """Most values are plain already, and are spared a call."""
-    return [
-        each
-        if (kind := type(each)) in _PLAIN or (kind is float and 0 < abs(each) < math.inf)
-        else plain(each)
-        for each in values
-    ]
 
 
 def json_text(record: Any, indent: int | None = None) -> str:

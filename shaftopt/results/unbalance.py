@@ -1,10 +1,12 @@
 """The unbalance response of one design."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.analysis.responses import Responses
+from shaftopt.analysis.stacking import one_rotor
 from shaftopt.analysis.unbalance import ForcedRotor, refinements
 from shaftopt.arrays import Array, distinct
 from shaftopt.checks.evaluator import Evaluator
@@ -85,12 +87,19 @@ def _forced(responses: Responses) -> ForcedRotor | None:
 
 
 def _at_parts(forced: ForcedRotor, speeds: Array) -> tuple[Array, Array]:
-    deflection = forced.at(speeds[None]).deflection[0]
+    deflection = forced.deflection_at(speeds[None])[0]
     nodes = forced.rotor.mesh.node_of[0, forced.arrays.slot["parts"]]
     return deflection.max(axis=-1), deflection[:, nodes].T
 
 
-def unbalance_result(responses: Responses) -> UnbalanceResult | None:
+def unbalance_results(batch: Responses, alone: Sequence[Responses]) -> list[UnbalanceResult | None]:
+    """That of each design `alone`. One rotor at one speed and thrust has the same at any load."""
+    if np.ptp(batch.arrays.thrusts[0], axis=-2).any() or not one_rotor(batch.study, one_speed=True):
+        return list(map(_result, alone))
+    return [_result(alone[0])] * len(alone)
+
+
+def _result(responses: Responses) -> UnbalanceResult | None:
     """None unless the study has [unbalance], or the design passes a critical speed."""
     if (forced := _forced(responses)) is None:
         return None
