@@ -54,17 +54,17 @@ def stored(out):
 
 
 def test_the_same_command_resumes_after_kill_9(tmp_path):
-    words = ("--vary", "speed=800 rpm..1000 rpm:100", "--workers", "1")
+    words = ("--vary", "speed=800 rpm..1000 rpm:300", "--workers", "1")
     with subprocess.Popen(command(tmp_path, *words)) as first:
         while not stored(tmp_path) and first.poll() is None:
             time.sleep(0.01)
         first.kill()
-    kept = 20 * stored(tmp_path)
+    kept = 100 * stored(tmp_path)
     assert kept
     assert f"{kept} points were kept from an earlier run." in run(tmp_path, *words).stdout
     points = json.loads((tmp_path / "result.json").read_text())["points"]
     speeds = [point["values"]["speed_rpm"] for point in points]
-    assert speeds == pytest.approx([800 + 200 * i / 99 for i in range(100)])
+    assert speeds == pytest.approx([800 + 200 * i / 299 for i in range(300)])
 
 
 def test_an_unknown_column_is_blamed_on_the_file_of_cases(tmp_path):

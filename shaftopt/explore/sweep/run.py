@@ -35,6 +35,7 @@ _MAX_WARNINGS = 20
 _MAX_WORDS = 50  # of one input, for which a compact sweep looks for what is unchecked
 # Points in a task, and its rough seconds. They never depend on the workers, so neither do results.
 _SEARCHES, _FULL, _COMPACT = (1, 1.0), (100, 0.3), (500, 0.05)
+_MOST_LOADINGS = 3000  # points of a task times their load cases or crank positions, for memory
 
 _Records = Callable[[int], dict[str, Any]]  # the whole result of a point, by its number
 
@@ -67,6 +68,8 @@ def sweep(
     count, searching = len(planned.points), bool(planned.free(study))
     full = searching or count <= MOST_FULL_CHECKS
     size, seconds = _SEARCHES if searching else _FULL if full else _COMPACT
+    loadings = len(study.crank.angles if study.crank else study.cases)
+    size = min(size, max(_MOST_LOADINGS // loadings, 1))
     tasks = [planned.points[start : start + size] for start in range(0, count, size)]
     resumed = 0
 

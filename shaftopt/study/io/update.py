@@ -132,7 +132,7 @@ def _joined(blocks: Sequence[_Block]) -> str:
 
 def _updated_blocks(blocks: Sequence[_Block], old: Document, new: Document) -> list[_Block]:
     top, *rest = blocks
-    at_top = normalised(tomllib.loads(top.body))
+    at_top = _document(top.body)
     tables = {name for name, key in STUDY.keys.items() if key.table} | {each.name for each in rest}
     headed = {
         name: new[name] for name in new if name in tables - at_top.keys() and _tables(new[name])
