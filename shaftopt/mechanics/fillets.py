@@ -18,6 +18,7 @@ _LOG_RANGE = np.log(RANGE)
 _SOLVED_RANGE = (_LOG_RANGE[0] - 1.0, _LOG_RANGE[1] + 0.5)  # wider, so the table has no kink
 # The table's axes, over the diameter: ln(h/(1 + h)) for a height h, and ln of the wall.
 _HEIGHTS, _WALLS = np.linspace(-10.0, 0.0, 101)[:-1], np.linspace(np.log(0.5), np.log(0.005), 24)
+_BAND = 8  # of the walls are tabulated at a time, since few shafts need the thin ones
 
 
 Pairs = tuple[tuple[float, float], ...]  # kt and kts; a factor that is not stated is infinite
@@ -31,14 +32,16 @@ def for_factors(pairs: Pairs, which: Index | int, d: Array, D: Array, bore: Arra
     >>> round(float(notch_model.step(d, D, fillet).outer[0, 0]), 2)
     2.0
     """
-    walls = len(_WALLS) if np.count_nonzero(bore) else 1
+    walls = 1
+    if np.count_nonzero(bore):
+        row, down = _cell(np.log(np.maximum(0.5 - 0.5 * bore / d, 1e-30)), _WALLS)
+        walls = ((int(row.max()) + 1) // _BAND + 1) * _BAND
     table = _tables(pairs, walls)
     at, along = _cell(np.log(np.maximum((D - d) / (D + d), 1e-30)), _HEIGHTS)
     at = at + which * (walls * len(_HEIGHTS))
     if walls == 1:
         low, high = table.take(at, axis=1)
     else:
-        row, down = _cell(np.log(np.maximum(0.5 - 0.5 * bore / d, 1e-30)), _WALLS)
         at += row * len(_HEIGHTS)
         near = table.take(at, axis=1)
         low, high = near + down * (table.take(at + len(_HEIGHTS), axis=1) - near)
@@ -56,21 +59,22 @@ def _cell(values: Array, axis: Array) -> tuple[Index, Array]:
 @lru_cache(maxsize=16)
 def _tables(pairs: Pairs, walls: int) -> Array:
     """Those of the pairs end to end, over the same at the next height."""
-    flat = np.concatenate([_table(*pair, walls).ravel() for pair in pairs])
+    bands = [(first, min(first + _BAND, walls)) for first in range(0, walls, _BAND)]
+    flat = np.concatenate([_table(*pair, *band).ravel() for pair in pairs for band in bands])
     return np.array([flat, np.roll(flat, -1)])
 
 
 @lru_cache(maxsize=256)
-def _table(kt: float, kts: float, walls: int) -> Array:
-    """ln(r/d) at the first few `_WALLS` and at all `_HEIGHTS`."""
-    share, bore = np.exp(_HEIGHTS), 1 - 2 * np.exp(_WALLS[:walls, None])
+def _table(kt: float, kts: float, first: int, stop: int) -> Array:
+    """ln(r/d) at some of the `_WALLS` and at all `_HEIGHTS`."""
+    share, bore = np.exp(_HEIGHTS), 1 - 2 * np.exp(_WALLS[first:stop, None])
     wanted = np.maximum(np.array([kt, kts]) - 1, 1e-6)[:, None, None]
 
     def excess(log_ratio: Array) -> Array:
         step = notch_model.step(1.0, (1 + share) / (1 - share), np.exp(log_ratio), bore)
         return np.asarray(np.log(((step.outer[:2] - 1 + 1e-9) / wanted).max(axis=0)))
 
-    return _falling_root(excess, np.full((walls, len(share)), np.log(0.05)), *_SOLVED_RANGE)
+    return _falling_root(excess, np.full((len(bore), len(share)), np.log(0.05)), *_SOLVED_RANGE)
 
 
 def _falling_root(function: Callable[[Array], Array], x: Array, low: float, high: float) -> Array:
