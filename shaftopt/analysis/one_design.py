@@ -5,14 +5,14 @@ cached properties are those of the batch, worked out once for all, and cut down 
 row when they are read. Its methods and plain properties run on those.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from types import FunctionType
 from typing import Any, cast
 
 import numpy as np
 
 from shaftopt.analysis.responses import Responses
-from shaftopt.analysis.stacking import at_point, rebuilt
+from shaftopt.analysis.stacking import at_point, one_rotor, rebuilt
 from shaftopt.study.model.study import Study
 
 _Cut = Callable[["_Design"], Any]  # gives one design's share of something in the batch
@@ -30,6 +30,8 @@ class _Cuts:
 
     def __init__(self, batch: Responses) -> None:
         self.batch = batch
+        self.one_shaft = one_rotor(batch.study)
+        self.of_shape: dict[Hashable, tuple[Any, ...]] = {}  # kept only for `one_shaft`
         self._known: dict[Hashable, _Cut] = {}
 
     def of(self, key: Hashable, find: Callable[..., Any], *arguments: Any) -> _Cut:
@@ -92,3 +94,9 @@ class _View:
 
     def share_of(self, function: Callable[[Responses], Any]) -> Any:
         return self._design.cuts.of(function, function, self._whole)(self._design)
+
+    def of_shape(self, function: Callable[[Any], Iterable[Any]]) -> tuple[Any, ...]:
+        known = self._design.cuts.of_shape if self._design.cuts.one_shaft else {}
+        if function not in known:
+            known[function] = tuple(function(self))
+        return known[function]

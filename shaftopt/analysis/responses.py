@@ -1,6 +1,6 @@
 """Everything that a check may ask of a batch of designs, each worked out once and on demand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 import numpy as np
@@ -36,6 +36,10 @@ class Responses:
     def share_of(self, function: Callable[["Responses"], _Found]) -> _Found:
         """`function(self)`. For a view in `one_design`, it is run once, on the whole stack."""
         return function(self)
+
+    def of_shape(self, function: Callable[["Responses"], Iterable[_Found]]) -> tuple[_Found, ...]:
+        """`function(self)`, which reads no load, speed or limit. Views of one shaft share it."""
+        return tuple(function(self))
 
     @cached_property
     def statics(self) -> Statics:

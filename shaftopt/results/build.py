@@ -67,8 +67,8 @@ def _results(evaluation: Evaluation, alone: Sequence[Responses]) -> list[Result]
         for i, (responses, *rows) in enumerate(zip(alone, *checks, strict=True)):
             study, mounting = responses.study, responses.share_of(Mounting)
             cases, said = case_results(mounting), _said(responses)
-            grooves, keyways = shape.grooves(responses.designs), shape.keyways(responses)
-            segments = shape.segments(responses.designs)
+            grooves, keyways = responses.of_shape(shape.grooves), responses.of_shape(shape.keyways)
+            segments = responses.of_shape(shape.segments)
             result = Result(
                 name=study.name,
                 status="feasible" if feasible[i] else "infeasible",

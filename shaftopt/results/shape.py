@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from shaftopt.analysis.designs import Designs
 from shaftopt.analysis.mounted import nearest_ring
 from shaftopt.analysis.notch_factors import KEYWAY_CORNER, keyway_corner
 from shaftopt.analysis.responses import Responses
@@ -35,7 +34,8 @@ def _largest_by_segment(values: Array, counted: Mask, on_left: Mask) -> list[flo
     return [length(value) or None for value in found]
 
 
-def segments(designs: Designs) -> tuple[SegmentResult, ...]:
+def segments(responses: Responses) -> tuple[SegmentResult, ...]:
+    designs = responses.designs
     joints, study = designs.joints, designs.study
     step = _FINEST[study.units]
     radius = np.where(joints.implied, np.ceil(joints.fillet / step) * step, joints.fillet)[0]
@@ -75,8 +75,9 @@ def _groove_width(groove: Groove, diameter: float) -> float:
     return 1.2 * groove.radius + groove.depth / _RAMP  # an undercut
 
 
-def grooves(designs: Designs) -> tuple[GrooveResult, ...]:
+def grooves(responses: Responses) -> tuple[GrooveResult, ...]:
     """One that would reach past an end of its segment lies against that end."""
+    designs = responses.designs
     places = designs.at("grooves")
     found = []
     for groove, at, seat in zip(

@@ -49,6 +49,10 @@ def _steps(designs: Designs) -> list[_Span]:
 
 
 def notes(responses: Responses) -> Iterator[Note]:
+    yield from responses.of_shape(_notes)
+
+
+def _notes(responses: Responses) -> Iterator[Note]:
     designs = responses.designs
     yield from _keyways_without_room(designs)
     if designs.study.holes or designs.study.grooves:

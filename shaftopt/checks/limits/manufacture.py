@@ -120,6 +120,10 @@ def _stated_depth(part: Part) -> float:
 
 
 def notes(responses: Responses) -> Iterator[Note]:
+    yield from responses.of_shape(_notes)
+
+
+def _notes(responses: Responses) -> Iterator[Note]:
     designs, study, material = responses.designs, responses.study, responses.arrays.material
     length, largest = float(designs.length[0, 0]), float(designs.bar_diameter[0, 0])
     bar = stock_length(length)

@@ -82,6 +82,10 @@ def _cuts(responses: Responses) -> Iterator[Note]:
 
 
 def notes(responses: Responses) -> Iterator[Note]:
+    yield from responses.of_shape(_notes)
+
+
+def _notes(responses: Responses) -> Iterator[Note]:
     designs = responses.designs
     yield from _shoulders(responses)
     yield from _cuts(responses)

@@ -116,6 +116,10 @@ def joint(responses: Responses) -> Constraint:
 
 
 def notes(responses: Responses) -> Iterator[Note]:
+    yield from responses.of_shape(_notes)
+
+
+def _notes(responses: Responses) -> Iterator[Note]:
     if not responses.arrays.hollow:
         return
     designs, names = responses.designs, [quote(each.name) for each in responses.study.segments]
