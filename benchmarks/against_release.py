@@ -212,7 +212,7 @@ class Comparison:
     def sweep(self, study):
         varied = SWEPT if study.stem == "countershaft" else {"service_factor": "0.5..2:10000"}
         if "crank" in tomllib.loads(study.read_text(encoding="utf-8")):
-            varied = {"service_factor": "0.5..2:200"}  # cranks are judged one at a time
+            varied = {"service_factor": "0.5..2:200"}  # each has a case for every crank angle
         flags = [word for pair in varied.items() for word in ("--vary", "=".join(pair))]
         runs = self.both("sweep", self.design(study), *flags)
         with open(runs[1][1] / "sweep.csv", encoding="utf-8") as table:

@@ -1,15 +1,19 @@
 """A front from the designs that a search has judged."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
+from shaftopt.arrays import Array
+from shaftopt.checks.batches import batches
 from shaftopt.checks.evaluator import Evaluator
+from shaftopt.errors import InputError
 from shaftopt.explore.pareto.geometry import knee, non_dominated, thin
 from shaftopt.explore.pareto.objectives import figures, signs
 from shaftopt.explore.pareto.result import Front
-from shaftopt.results.build import result_of
+from shaftopt.results.build import results_of
 from shaftopt.results.result import Result
 from shaftopt.study.edit import fix
 from shaftopt.study.model.study import Study
@@ -27,12 +31,22 @@ class Candidate(NamedTuple):
         values = figures(Evaluator(result.study)(), names)[0]
         return cls(result, tuple(values.tolist()), tuple(choices))
 
-    @classmethod
-    def checked(cls, study: Study, names: Sequence[str], choices: Sequence[float]) -> "Candidate":
-        """A design of a study, judged as the fixed study that it is. It may fail."""
-        evaluation = Evaluator(fix(study, choices), thorough=True)()
-        values = figures(evaluation, names)[0]
-        return cls(result_of(evaluation), tuple(values.tolist()), tuple(choices))
+
+def checked(study: Study, names: Sequence[str], x: Array) -> list[Candidate]:
+    """Designs of a study, each judged as the fixed study that it is. They may fail.
+
+    One that is no possible shape is left out.
+    """
+    fixed: list[tuple[Study, tuple[float, ...]]] = []
+    for choices in x.tolist():
+        with suppress(InputError):
+            fixed.append((fix(study, choices), tuple(choices)))
+    studies, found = [each for each, _ in fixed], {}
+    for rows, evaluation in batches(studies):
+        results = results_of(evaluation, [studies[row] for row in rows])
+        for row, result, values in zip(rows, results, figures(evaluation, names), strict=True):
+            found[row] = Candidate(result, tuple(values.tolist()), fixed[row][1])
+    return [found[row] for row in range(len(fixed))]
 
 
 def assembled(

@@ -1,7 +1,7 @@
 """A Pareto front: the search that suits the study, and the designs chosen from it."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from collections.abc import Sequence
+from contextlib import closing
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -12,7 +12,7 @@ import numpy as np
 from shaftopt.arrays import Array
 from shaftopt.errors import InputError
 from shaftopt.explore.pareto.archive import Archive
-from shaftopt.explore.pareto.assembly import Candidate, assembled
+from shaftopt.explore.pareto.assembly import assembled, checked
 from shaftopt.explore.pareto.geometry import thin
 from shaftopt.explore.pareto.layouts import front_of_layouts
 from shaftopt.explore.pareto.mounts import front_of_mounts
@@ -77,10 +77,10 @@ def pareto(
         # Optuna is slow to import, so a worker writes a new log while the designs are checked.
         aside = log.is_new_file and uses_several_here(workers, scheduler)
         finish_log = pool.submit(write).result if aside else write
-        designs = [each for each in _checked(study, names, x) if each.result.feasible]
+        designs = [each for each in checked(study, names, x) if each.result.feasible]
         finish_log()
-    misses = (each.result for each in _checked(study, names, lightest[None]))
-    miss = None if designs else next(misses, None)
+    misses = [] if designs else checked(study, names, lightest[None])
+    miss = misses[0].result if misses else None
     if progress:
         progress(Progress(1, 1))
     return assembled(study, names, designs, points, seed, archive.evaluations, notes, miss)
@@ -96,12 +96,6 @@ def refuse(study: Study, points: int, seed: int) -> None:
     if not isinstance(points, int) or not 2 <= points <= MAX_POINTS:
         raise InputError(f"points = {points!r} is not a whole number from 2 to {MAX_POINTS}.")
     check_seed(seed)
-
-
-def _checked(study: Study, names: Sequence[str], x: Array) -> Iterator[Candidate]:
-    for choices in x.tolist():
-        with suppress(InputError):  # an impossible shape
-            yield Candidate.checked(study, names, choices)
 
 
 def _light_end(archive: Archive, lightest: Array) -> tuple[Array, Array, list[str]]:
