@@ -20,11 +20,18 @@ lint: $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# About three quarters of an hour. Each script's own options run more of it.
+BENCH := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
 bench: $(VENV)/.extra-bench
-	@set -e; for script in $$(grep -l '^if __name__' benchmarks/*.py); do \
-		echo "== $$script"; \
-		OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$(basename $$script .py); \
-	done
+	$(BENCH).against_release
+	$(BENCH).speed
+	$(BENCH).search_quality --count 15
+	$(BENCH).report_size
+	$(BENCH).layout
+	$(BENCH).pareto --study countershaft
+	$(BENCH).sweep --quick
+	$(BENCH).service --quick
+	$(BENCH).commands --studies 20
 
 docs: $(VENV)/.extra-docs
 	$(BIN)/mkdocs build --strict

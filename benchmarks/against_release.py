@@ -36,6 +36,8 @@ ROOT = Path(__file__).parents[1]
 EXAMPLES = ("countershaft", "line-shaft", "overhung-fan", "blower-rotor", "overhung-crank")
 STUDIES = (*EXAMPLES, "generated-1", "generated-6", "generated-11")  # by their seeds
 QUICK = ("countershaft", "generated-6")
+# The crank, and those of which the release's designs all pass today.
+SEVERAL_SEEDS = ("countershaft", "overhung-fan", "blower-rotor", "overhung-crank")
 SWEPT = {"speed": "300 rpm..1500 rpm:10", "collar.diameter": "48 mm..70 mm:50"}
 SWEPT["wheel.at"] = "75 mm..85 mm:20"
 
@@ -179,8 +181,9 @@ class Comparison:
     def optimize(self, study):
         (old, old_out), (new, new_out) = self.both("optimize", study)
         self._keep_design(old_out, study.with_name(f"{study.stem}-design.toml"))
+        runs = [(old, new), *([run for run, _ in self.both("optimize", study)] for _ in range(2))]
         masses = (f"{record(out)['mass_kg']:.4g}" for out in (old_out, new_out))
-        show("optimize", study, [(old, new)], f"{' / '.join(masses)} kg")
+        show("optimize", study, runs, f"{' / '.join(masses)} kg")
 
     def check(self, study):
         design = self.design(study)
@@ -192,12 +195,13 @@ class Comparison:
         like_release = self.folder / study.name
         like_release.write_text(tomli_w.dumps(document), encoding="utf-8")
         pairs, fronts = [], []
-        for seed in range(self.seeds):
-            (old, old_out), (new, _) = self.both("pareto", study, "--seed", seed)
+        for seed in range(self.seeds or (5 if study.stem in SEVERAL_SEEDS else 1)):
+            old, old_out = self.old.command("pareto", study, "--seed", seed)
+            if not seed:
+                pairs.append((old, self.new.command("pareto", study)[0]))
             _, new_out = self.new.command("pareto", like_release, "--seed", seed)
             judged = self.new.python("-c", PASSING_TODAY, old_out / "result.json")
             released, passes = front_values(old_out), np.array(json.loads(judged.printed), bool)
-            pairs.append((old, new))
             fronts.append((released, released[passes], front_values(new_out)))
         show("pareto", study, pairs, compared(fronts))
 
@@ -213,6 +217,11 @@ class Comparison:
         varied = SWEPT if study.stem == "countershaft" else {"service_factor": "0.5..2:10000"}
         if "crank" in tomllib.loads(study.read_text(encoding="utf-8")):
             varied = {"service_factor": "0.5..2:200"}  # each has a case for every crank angle
+        self._sweep(study, varied)
+        if study.stem == "line-shaft":  # a short sweep keeps each whole result
+            self._sweep(study, {"service_factor": "0.5..2:1000"})
+
+    def _sweep(self, study, varied):
         flags = [word for pair in varied.items() for word in ("--vary", "=".join(pair))]
         runs = self.both("sweep", self.design(study), *flags)
         with open(runs[1][1] / "sweep.csv", encoding="utf-8") as table:
@@ -236,7 +245,9 @@ def main():
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--quick", action="store_true", help="two studies and one seed")
     parser.add_argument("--study", action="append", help="an example, or generated-SEED")
-    parser.add_argument("--seeds", type=int, help="of each front; 5 by default")
+    parser.add_argument(
+        "--seeds", type=int, help="of each front; by default 5 of some and 1 of the rest"
+    )
     asked = parser.parse_args()
     if unknown := set(asked.parts) - set(parts):
         parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
@@ -245,7 +256,7 @@ def main():
     print("| Part | Study | Wall (s) | Gain | CPU (s) | Gain | Memory (MB) | |")
     print("|---|---|---:|---:|---:|---:|---:|---|", flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        comparison = Comparison(Path(folder), asked.seeds or (1 if asked.quick else 5))
+        comparison = Comparison(Path(folder), asked.seeds or int(asked.quick))
         for name in asked.study or (QUICK if asked.quick else STUDIES):
             for part in asked.parts or parts:
                 getattr(comparison, part)(comparison.study(name))

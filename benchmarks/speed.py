@@ -53,9 +53,9 @@ def evaluator(_):
 
 
 def process(*words):
-    """Median seconds and the most megabytes of five runs."""
+    """Median seconds and the most megabytes of three runs."""
     runs = []
-    for _ in range(5):
+    for _ in range(3):
         start = time.perf_counter()
         child = subprocess.Popen(
             [sys.executable, "-m", "shaftopt", *words], stdout=subprocess.DEVNULL
@@ -96,11 +96,14 @@ def race(cap):
 
 
 def scale(_):
-    usual = generator.study(3, segments=7, parts=3, bearings=2)
+    ratios = []
+    for seed in range(7):
+        usual = generator.study(seed, segments=7, parts=3, bearings=2)
+        large = generator.study(seed, segments=70, parts=30, bearings=20)
+        small, big = (seconds_a_batch(study, 64, 0.5) for study in (usual, large))
+        ratios.append(round(big / small, 1))
+    print(f"a design in a batch of 64 costs {statistics.median(ratios)}× at the median of {ratios}")
     large = generator.study(3, segments=70, parts=30, bearings=20)
-    for size in (1, 64):
-        small, big = (seconds_a_batch(study, size) / size for study in (usual, large))
-        print(f"batch of {size}: {small * 1e3:.2f} and {big * 1e3:.2f} ms each, {big / small:.1f}×")
     for effort in (1, 10):
         start = time.process_time()
         found = solve(large, effort=effort, bound=0)
@@ -112,7 +115,7 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (evaluator, commands, race, scale)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
-    parser.add_argument("--cap", type=float, default=5.0, help="seconds for each run of the race")
+    parser.add_argument("--cap", type=float, default=3.0, help="seconds for each run of the race")
     asked = parser.parse_args()
     tune()
     if hasattr(os, "sched_setaffinity"):

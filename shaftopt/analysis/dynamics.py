@@ -1,4 +1,4 @@
-"""Critical speeds, torsional frequencies and column buckling."""
+"""Critical speeds and column buckling."""
 
 import math
 from collections.abc import Callable
@@ -9,9 +9,9 @@ import numpy as np
 from shaftopt.analysis import reciprocity
 from shaftopt.analysis.designs import Bases, Designs
 from shaftopt.analysis.elements import Elements
-from shaftopt.arrays import Array, Index, Number, as_keys, columns, rows_of
+from shaftopt.arrays import Array, Index, as_keys, rows_of
 from shaftopt.caching import cached_property
-from shaftopt.mechanics import ritz, torsion
+from shaftopt.mechanics import ritz
 from shaftopt.mechanics.beam import Beam
 from shaftopt.mechanics.linear import eigenpairs, eigenvalues, frequencies
 from shaftopt.mechanics.mesh import SAME_PLACE
@@ -217,35 +217,6 @@ class Rotor:
         inertia = reciprocity.Inertia(self._masses, tilts)
         change = reciprocity.changes(*solved, self.elements.beams[0], inertia, bases)
         return np.asarray(speeds.take(bases.of, axis=1) * (1 + change / 2))
-
-    @cached_property
-    def twists(self) -> torsion.Twists:
-        arrays, elements, study = self.arrays, self.elements, self.study
-        remote: list[tuple[int, Number, Number]] = []  # part, inertia and stiffness
-        on_shaft = arrays.polar_inertia.copy()
-        for each in (*study.remote_inertias, *(study.geared.inertias if study.geared else ())):
-            springs: list[tuple[Number, Number]] = [(each.inertia, each.stiffness)]
-            if each.spreads:
-                own, on_shaft[:, each.part] = study.parts[each.part].polar_inertia, 0.0
-                springs = torsion.massive_spring(each.stiffness, own, each.inertia)
-            remote += [(each.part, *spring) for spring in springs]
-        density = arrays.material.density * study.model.shaft_mass
-        bar = torsion.TorsionBar(
-            self.mesh.h,
-            elements.flexibilities[2],
-            np.zeros(1) if elements.springs is None else elements.springs[1],
-            2 * density * elements.inertia,
-            self.lumped(on_shaft),
-            self.nodes_with(on_shaft),
-            self.mesh.node_of[:, arrays.slot["parts"]][:, [part for part, _, _ in remote]],
-            1 / columns(stiffness for _, _, stiffness in remote),
-            columns(inertia for _, inertia, _ in remote),
-        )
-        return torsion.twists(bar, self.waves + 1)
-
-    def torsional_spectrum(self) -> Array:
-        """A frequency for every trial shape. Those past the rotor's `modes` are upper bounds."""
-        return torsion.natural_frequencies(self.twists)
 
     @cached_property
     def buckling(self) -> tuple[Array, Array]:

@@ -1,12 +1,12 @@
 """Where two segments meet: the step's fillets, its stress concentration and its flexibility."""
 
-from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from shaftopt.analysis.equal_joints import Spread, distinct_joints
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, Mask, Scalar, gather
 from shaftopt.caching import cached_property
@@ -15,7 +15,6 @@ from shaftopt.mechanics.sections import flexibilities, section
 from shaftopt.study.model.shaft import DEFAULT_FILLET
 
 _FLUSH = 1e-9  # of the diameter
-_MANY = 150  # joints in a batch, from which it pays to look for equal ones
 _NEARBY = 8  # segments on each side that bear on a step
 _STAIR_REACH = 4.0  # times a step's height and fillet: past that, FE feels no further step
 
@@ -139,25 +138,14 @@ class Joints:
             np.minimum(kept[ahead], kept[ahead - 1], out=kept[ahead])
         return np.asarray((kept * lengths).sum(axis=0) / 2)
 
-    def _distinct(self, *sizes: Array) -> tuple[Sequence[Array], Callable[[Array], Array]]:
-        """The sizes at the joints that need the notch model, and what gives all their results."""
-        if self._alike is None or sizes[0].size < _MANY:
-            return sizes, lambda found: found
-        table, index = np.array(sizes), np.arange(sizes[0].size).reshape(sizes[0].shape)
-        source = np.where((table == table[:, self._alike]).all(axis=0), index[self._alike], index)
-        own = (source == index).ravel()
-        place = (own.cumsum() - 1).take(source)
-        kept = table.reshape(len(table), -1).compress(own, axis=1)
-        return list(kept), lambda found: found.take(place, axis=-1)
-
-    def _step(self, collar: Array | None) -> tuple[notch_model.Step, Callable[[Array], Array]]:
+    def _step(self, collar: Array | None) -> tuple[notch_model.Step, Spread]:
         (d, bore), (large, large_bore) = self.small, self.large
         sizes = d, large, self.fillet, bore, large_bore, self.bore_fillet
-        own, spread = self._distinct(*sizes, *(() if collar is None else (collar,)))
+        own, spread = distinct_joints(self._alike, *sizes, *(() if collar is None else (collar,)))
         return notch_model.step(*own), spread
 
     @cached_property
-    def _model(self) -> tuple[notch_model.Step, Callable[[Array], Array]]:
+    def _model(self) -> tuple[notch_model.Step, Spread]:
         flexible = self.arrays.study.model.step_flexibility
         return self._step(self._collar if flexible and not self.isolated else None)
 
@@ -223,7 +211,9 @@ class Joints:
         flush = np.logical_and.accumulate(np.abs(diameters - d) <= _FLUSH * d)
         facing = np.take_along_axis(diameters, flush.argmin(axis=0)[None], 0)[0]
         rim = np.clip(facing, d, self.large.diameter)
-        own, spread = self._distinct((flush * lengths).sum(axis=0), d, rim, self.fillet, bore)
+        own, spread = distinct_joints(
+            self._alike, (flush * lengths).sum(axis=0), d, rim, self.fillet, bore
+        )
         return spread(notch_model.neck(*own))
 
     @cached_property
@@ -255,7 +245,7 @@ class Joints:
         facing = np.take_along_axis(bores, within.argmin(axis=0)[None], 0)[0]
         sizes = self.small.diameter, self.large.diameter, self.fillet
         length, rim = (within * lengths).sum(axis=0), np.clip(facing, narrow, wide)
-        own, spread = self._distinct(length, *sizes, rim, wide, self.bore_fillet)
+        own, spread = distinct_joints(self._alike, length, *sizes, rim, wide, self.bore_fillet)
         return spread(notch_model.recess(*own))
 
     @cached_property

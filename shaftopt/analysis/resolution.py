@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from shaftopt.analysis import torsional_modes
 from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor, stubby_from
 from shaftopt.arrays import Array, Index, Mask, Number, rows_of
 from shaftopt.study.model.study import Study
@@ -72,7 +73,9 @@ def _spectra(coarse: Rotor, modes: int, rows: Index, count: int, whirl: bool) ->
     def find(rotor: Rotor) -> Array:
         most = RESOLUTIONS[-1]
         return (
-            rotor.critical_speeds(count=most) if whirl else rotor.torsional_spectrum()[..., :most]
+            rotor.critical_speeds(count=most)
+            if whirl
+            else torsional_modes.spectrum(rotor)[..., :most]
         )
 
     if modes != coarse.modes and designs.study.variables:

@@ -67,7 +67,7 @@ class _Gears:
             arrays = StudyArrays(replace(self.shafts[shaft], geared=rest))
             rotor = Rotor(Designs(arrays, np.zeros((1, 0)), FixedChoices()), RESOLUTIONS[1])
             node = rotor.mesh.node_of[0, arrays.slot["parts"].start + self.part(shaft, gear)]
-            self._beyond[shaft, gear] = seen_from(rotor.twists, node, _MODES)
+            self._beyond[shaft, gear] = seen_from(twists(rotor), node, _MODES)
         return self._beyond[shaft, gear]
 
 

@@ -29,7 +29,7 @@ from shaftopt.units.display import show
 RELAXATION = 1.1
 _LEAST_SAVING = 5e-4  # of the mass
 _ACCURACY = 0.1  # of a saving: a search does not go on for less
-_SHARE = 1 / 80  # of a full search's budget
+_SHARE = 1 / 60  # of a full search's budget
 _LARGE_GAIN = 0.05  # of log mass
 
 
