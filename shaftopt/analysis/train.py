@@ -12,6 +12,7 @@ import numpy as np
 from shaftopt.analysis.designs import Designs, FixedChoices
 from shaftopt.analysis.dynamics import RESOLUTIONS, Rotor
 from shaftopt.analysis.study_arrays import StudyArrays
+from shaftopt.analysis.torsional_modes import twists
 from shaftopt.mechanics.torsion import seen_from
 from shaftopt.study.model.rotor import GearedShafts, RemoteInertia
 from shaftopt.study.model.study import Study
