@@ -45,8 +45,10 @@ class _Cuts:
         if value is self.batch.study:
             return lambda design: design.study
         if isinstance(value, np.ndarray):
-            if value.ndim < 2 or value.shape[-2] != self.batch.designs.count:
+            if value.ndim < 2 or value.shape[-2] == 1 or not value.size:
                 return None
+            # Another axis there would be cut in silence whenever it had as many entries.
+            assert value.shape[-2] == self.batch.designs.count, "designs must be second last"
             return lambda design: value[design.row]
         if isinstance(value, tuple | list | dict):
             return rebuilt(value, self._cut)

@@ -199,16 +199,21 @@ class StudyArrays:
         speeds = [case.held_speed for case in self.study.cases]
         return None if all(each is None for each in speeds) else _or_nan(speeds).T[..., None]
 
-    @cached_property
+    @property
     def together(self) -> Mask:
         """Pairs of parts that stand at one position in every design: (1 or more, parts, parts).
 
         They are one wheel with several mates, such as an idler. Parts that a search can move
         apart are separate wheels wherever it puts them.
         """
+        return self._together.swapaxes(0, 1)
+
+    @cached_property
+    def _together(self) -> Mask:
+        """With the designs second last, where `one_design` looks for them."""
         at, weights = (each[:, self.slot["parts"]] for each in (self.constants, self.weights))
         tied = (weights[..., None] == weights[:, None]).all(axis=0)
-        return np.asarray(tied & (np.abs(at[..., None] - at[:, None]) <= _ONE_POSITION))
+        return np.asarray(tied[:, None] & (np.abs(at.T[..., None] - at) <= _ONE_POSITION))
 
     def bar_diameter(self, largest_diameter: Array) -> Array:
         """Of the bar that the shaft and its integral parts are cut from."""
