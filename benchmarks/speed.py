@@ -53,17 +53,13 @@ def evaluator(_):
 
 
 def process(*words):
-    """Median seconds and the most megabytes of three runs."""
+    """The median time of three runs."""
     runs = []
     for _ in range(3):
         start = time.perf_counter()
-        child = subprocess.Popen(
-            [sys.executable, "-m", "shaftopt", *words], stdout=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(child.pid, 0)
-        assert status == 0, words
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
-    return f"{statistics.median(t for t, _ in runs):.2f} s, {max(m for _, m in runs):.0f} MB"
+        subprocess.run([sys.executable, "-m", "shaftopt", *words], capture_output=True, check=True)
+        runs.append(time.perf_counter() - start)
+    return f"{statistics.median(runs):.2f} s"
 
 
 def commands(_):
@@ -115,7 +111,7 @@ if __name__ == "__main__":
     parts = {part.__name__: part for part in (evaluator, commands, race, scale)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
-    parser.add_argument("--cap", type=float, default=3.0, help="seconds for each run of the race")
+    parser.add_argument("--cap", type=float, default=5.0, help="seconds for each run of the race")
     asked = parser.parse_args()
     tune()
     if hasattr(os, "sched_setaffinity"):

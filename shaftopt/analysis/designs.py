@@ -79,6 +79,10 @@ class Designs:
         """Some of the designs. The numbers of stacked studies are in `arrays`, and all stay."""
         held = vars(self.fixed_choices).items()
         own: Any = {name: value[rows] for name, value in held if isinstance(value, np.ndarray)}
+        if self.bases is not None:  # a difference whose base is left out stands alone
+            picked = np.zeros((self.count, 1), dtype=bool)
+            picked[rows] = True
+            own["differences"] &= picked[self.bases.rows[self.bases.of[rows]]]
         return Designs(self.arrays, self.choices[rows], replace(self.fixed_choices, **own))
 
     @cached_property

@@ -71,12 +71,9 @@ def _spectra(coarse: Rotor, modes: int, rows: Index, count: int, whirl: bool) ->
     designs = coarse.designs
 
     def find(rotor: Rotor) -> Array:
-        most = RESOLUTIONS[-1]
-        return (
-            rotor.critical_speeds(count=most)
-            if whirl
-            else torsional_modes.spectrum(rotor)[..., :most]
-        )
+        if whirl:
+            return rotor.critical_speeds(count=RESOLUTIONS[-1])
+        return torsional_modes.spectrum(rotor)[..., : RESOLUTIONS[-1]]
 
     if modes != coarse.modes and designs.study.variables:
         return find(Rotor(designs.picked(rows), modes))

@@ -58,3 +58,10 @@ def test_every_limit_has_the_slopes_that_whole_solves_give(seed):
     np.testing.assert_allclose(ours[0], whole[0], rtol=1e-9, atol=1e-12)
     near = (whole[0] > 0.3) & (whole[0] < 10)
     np.testing.assert_allclose(slopes(ours[:, near]), slopes(whole[:, near]), rtol=0.03, atol=0.03)
+
+
+def test_a_difference_that_is_picked_without_its_base_stands_alone():
+    study = generator.study(3)
+    designs = differences(study, np.full(len(study.variables), 0.5)).responses.designs
+    assert designs.picked(np.array([0, 2])).bases.of.tolist() == [0, 0]
+    assert designs.picked(np.array([1, 2])).bases.of.tolist() == [0, 1]
