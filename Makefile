@@ -20,7 +20,7 @@ lint: $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# About three quarters of an hour. Each script's own options run more of it.
+# About an hour. Each script's own options run more of it.
 BENCH := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
 bench: $(VENV)/.extra-bench
 	$(BENCH).against_release
