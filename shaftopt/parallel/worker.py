@@ -4,8 +4,8 @@ Calls arrive on standard input. The replies to each go to standard output: any n
 `"progress"`, and then one `"value"` or `"error"`.
 
 No thread reads standard input during a call. On Windows a pending read blocks the first import of
-NumPy or SciPy for ever (numpy issue 24290). So an idle worker learns of its parent's end from the
-input, which closes, and a busy worker from its next progress message, which cannot be written.
+NumPy or SciPy for ever. So an idle worker learns of its parent's end from the input, which
+closes, and a busy worker from its next progress message, which cannot be written.
 """
 
 import importlib

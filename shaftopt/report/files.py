@@ -1,7 +1,7 @@
 """A result's files on disk. A folder gets the whole new set, or keeps the whole old one.
 
-`tempfile` is not used here. On Windows it retries for hours in a folder that cannot be written
-(CPython issue 66305), and what is made in its folders can be read only by its owner.
+`tempfile` is not used here. On Windows it retries for hours in a folder that cannot be written,
+and what is made in its folders can be read only by its owner.
 """
 
 import contextlib

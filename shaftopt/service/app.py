@@ -26,7 +26,7 @@ from shaftopt.version import __version__
 
 _CHECKERS = 2  # at least, so that one slow study does not hold up the rest
 # Python takes these from the Windows registry, where `.js` is often `text/plain`. A browser then
-# refuses to run the workbench's scripts (Starlette issue 829).
+# refuses to run the workbench's scripts.
 _MEDIA_TYPES = {
     ".css": "text/css",
     ".html": "text/html",

@@ -44,7 +44,7 @@ def test_errors_arrive_whole_and_leave_the_worker_alive(pool, tasks):
 
 
 def test_no_thread_reads_the_input_while_scipy_is_imported(pool, tasks):
-    """On Windows such a read blocks the import (numpy issue 24290)."""
+    """On Windows such a read blocks the import."""
     functions, standard_input = pool.submit(tasks.imports_scipy).result(120)
     assert set(functions) <= {"wait", "_report", "_send", "send"}
     assert standard_input == ""
