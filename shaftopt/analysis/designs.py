@@ -41,6 +41,11 @@ class Bases(NamedTuple):
     rows: Index
     of: Index  # for each design, the place of its base in `rows`
 
+    @property
+    def row_of(self) -> Index:
+        """For each design, the row of its base in the batch."""
+        return self.rows[self.of]
+
 
 class Designs:
     """Arrays are (designs, segments), or (designs, 1) for the whole shaft.
@@ -82,7 +87,7 @@ class Designs:
         if self.bases is not None:  # a difference whose base is left out stands alone
             picked = np.zeros((self.count, 1), dtype=bool)
             picked[rows] = True
-            own["differences"] &= picked[self.bases.rows[self.bases.of[rows]]]
+            own["differences"] &= picked[self.bases.row_of[rows]]
         return Designs(self.arrays, self.choices[rows], replace(self.fixed_choices, **own))
 
     @cached_property
@@ -153,7 +158,7 @@ class Designs:
         slopes = None
         if self.arrays.tapered:
             slopes = (self.end_diameter - self.diameter) / np.maximum(2 * self.lengths, 1e-12)
-        alike = None if self.bases is None else self.bases.rows[self.bases.of]
+        alike = None if self.bases is None else self.bases.row_of
         return Joints(self.arrays, *sides, self.lengths, self.raw("fillets"), slopes, alike)
 
     @cached_property

@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index
+from shaftopt.analysis.designs import Bases
+from shaftopt.arrays import Array
 from shaftopt.mechanics import ritz
 from shaftopt.mechanics.beam import Beam
 
@@ -34,7 +35,7 @@ def changes(
     compression: Array | None,
     beam: Beam,
     inertia: Inertia,
-    solved: tuple[Index, Index],
+    bases: Bases,
 ) -> Array:
     """Δω²/ω² of each design from its solved one: (thrusts, designs, modes).
 
@@ -44,16 +45,15 @@ def changes(
         squares: (thrusts, solved designs, modes): their ω².
         compression: (thrusts, solved designs, elements).
         beam: That of every design, as `inertia` is.
-        solved: The rows of the solved designs, and for each design the place of its own in those.
+        bases: Which designs were solved.
     """
     slopes = _slopes(shapes, modes, squares, compression)
     sizes = [beam.h, beam.h * beam.bending, beam.h * beam.shear, *inertia]
     if beam.springs is not None:
         sizes += [beam.springs, *(() if beam.shear_springs is None else beam.shear_springs)]
-    rows, own = solved
     table = np.concatenate(sizes, axis=-1)
-    table -= table[rows[own]]
-    return np.asarray((slopes[:, own, :, : table.shape[-1]] @ table[..., None])[..., 0])
+    table -= table[bases.row_of]
+    return np.asarray((slopes[:, bases.of, :, : table.shape[-1]] @ table[..., None])[..., 0])
 
 
 def _slopes(shapes: ritz.Shapes, modes: Array, squares: Array, compression: Array | None) -> Array:

@@ -13,8 +13,8 @@ from shaftopt.study.parsing.columns import Column, Diverges, Typed
 _Given = TypeVar("_Given")
 
 _NOT_JUDGED = {"document", "source", "warnings", "assumptions", "units"}
-# The fields of a study, a load case and a part that change neither mass nor stiffness.
 _SPEEDS = {"speed", "speed_range"}
+# The other fields of a study, a load case and a part that change neither mass nor stiffness.
 _LOADS_AND_LIMITS = {
     *("service_factor", "limits", "fatigue", "keys", "cost", "factor"),
     *("share", "torque", "fx", "fy", "fz", "my", "mz", "max_slope", "max_deflection"),

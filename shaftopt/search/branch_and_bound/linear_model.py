@@ -129,7 +129,7 @@ def _least_distance(
     return d, scale * weights[:count]
 
 
-def _step_or_none(
+def _step_or_zero(
     model: Linearisation, c: Array, hessian: Array, low: Array, high: Array, radius: float
 ) -> Array:
     """The best step; one of no length where the subproblem cannot be solved."""
@@ -142,13 +142,13 @@ def _step_or_none(
 def inward(model: Linearisation, margin: Array, low: Array, high: Array) -> Array:
     """A cheap point nearby that leaves each constraint its `margin`."""
     stiff = 100 * np.eye(len(model.moving))
-    return model.point(_step_or_none(model, model.c + margin, stiff, low, high, 0.1))
+    return model.point(_step_or_zero(model, model.c + margin, stiff, low, high, 0.1))
 
 
 def way_back(model: Linearisation, low: Array, high: Array, radius: float) -> Array:
     """The shortest step back inside the limits."""
     flat = model._replace(gradient=np.zeros(len(model.moving)))
-    return _step_or_none(flat, model.c, np.eye(len(model.moving)), low, high, radius)
+    return _step_or_zero(flat, model.c, np.eye(len(model.moving)), low, high, radius)
 
 
 def optimum_within(
@@ -160,5 +160,5 @@ def optimum_within(
     """
     model = neighbour.within(low, high)
     own = hessian[model.moving[:, None], model.moving]
-    model = model.extrapolated(_step_or_none(model, model.c, own, low, high, 0.5))
+    model = model.extrapolated(_step_or_zero(model, model.c, own, low, high, 0.5))
     return model if model.violation <= 1e-6 else None

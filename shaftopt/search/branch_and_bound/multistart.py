@@ -42,6 +42,11 @@ def undecided(material_case: MaterialCase) -> Array:
     return np.concatenate([steps, np.full(len(sliding_names(arrays.study)), np.nan)])
 
 
+def _windows(material_case: MaterialCase) -> int:
+    """How many load cases have a speed of their own, which every mode must keep clear of."""
+    return sum(case.held_speed is not None for case in material_case.evaluator.study.cases)
+
+
 def highest_regime(material_case: MaterialCase) -> int:
     allowed = material_case.evaluator.study.limits.max_criticals_below
     return RESOLUTIONS[-1] - 1 if allowed is None else min(allowed, RESOLUTIONS[-1] - 1)
@@ -155,8 +160,7 @@ class Multistart:
     def _sized_like(self, first: Node, starts: list[Node]) -> list[Node]:
         """The later starts, scaled to the size at which the first one ended, to save steps."""
         sizes = self.tree.diameters
-        windows = any(c.held_speed is not None for c in first.material_case.evaluator.study.cases)
-        if first.bound > FAILED or windows or not sizes.any():
+        if first.bound > FAILED or _windows(first.material_case) or not sizes.any():
             return starts[1:]
         shift = sizes * ((first.z - starts[0].z)[sizes].mean() + _THICKER)
         return [replace(node, z=node.z + shift) for node in starts[1:]]
@@ -234,8 +238,7 @@ class Multistart:
         indeterminate = len(material_case.evaluator.study.bearings) > 2
         count = 1 + 2 * min(int(shape.sum()), 4) + 3 * (regime > 0) + 2 * indeterminate
         # A local solve cannot take a mode past the speed of a load case.
-        study = material_case.evaluator.study
-        windows = sum(case.held_speed is not None for case in study.cases)
+        windows = _windows(material_case)
         count += 4 * min(windows, 3)
         count = max(least, round(count * min(2 * self.effort, max(1.0, self.effort))))
         cells = rng.permuted(np.tile(np.arange(count), (len(shape), 1)), axis=1).T

@@ -48,8 +48,9 @@ class Orders:
         left, right = arrays.joint_diameters(affine)
         self._joints = [(list(_order(rise)), list(_order(-rise))) for rise in (right - left).T]
         self._diameters = affine[:, arrays.slot["diameters"]]
+        ends = affine[:, arrays.slot["ends"]]
         self._seats = [
-            None if name in relaxed else _seat(arrays, space, affine[:, place])
+            None if name in relaxed or arrays.tapered else _seat(space, affine[:, [place]] - ends)
             for name, place in sliding_limits(arrays)
         ]
         self._by_choices: dict[bytes, list[Order]] = {}
@@ -109,14 +110,15 @@ class Orders:
         return value if sizes is None else sizes[bisect_right(sizes, value + 2 * _SLACK) - 1]
 
 
-def _seat(arrays: StudyArrays, space: Space, place: Array) -> int | None:
-    """The plain segment inside which a place lies in every design, if there is one."""
-    ends = np.concatenate([arrays.constants, arrays.weights])[:, arrays.slot["ends"]]
-    past = place[:, None] - ends
+def _seat(space: Space, past: Array) -> int | None:
+    """The segment inside which a place lies in every design, if there is one.
+
+    `past` is how far it lies beyond each end: a constant, then a weight for each variable.
+    """
     reach = past[1:] * np.array([space.low, space.high])[..., None]
     least, most = past[0] + reach.min(axis=0).sum(axis=0), past[0] + reach.max(axis=0).sum(axis=0)
     inside = np.flatnonzero((least[:-1] > _CLEAR) & (most[1:] < -_CLEAR))
-    return int(inside[0]) if inside.size and not arrays.tapered else None
+    return int(inside[0]) if inside.size else None
 
 
 def _order(excess: Array) -> Iterator[Order]:
