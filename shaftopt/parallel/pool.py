@@ -2,9 +2,10 @@
 
 `multiprocessing` would run a caller's unguarded script again in each worker, leave orphans after
 kill -9, give up the whole pool when one worker dies, and be unable to stop one call. Here each
-worker is a fresh interpreter at the end of two pipes.
+worker is a process at the end of two pipes: a fresh interpreter, unless a command starts it ahead.
 """
 
+import importlib
 import os
 import pickle
 import subprocess
@@ -13,9 +14,9 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from shaftopt.parallel import worker
+from shaftopt.parallel import fork, worker
 from shaftopt.process import ONE_THREAD
 from shaftopt.progress import Reporter
 
@@ -39,19 +40,22 @@ class WorkerDied(Exception):
     """The process ended before it answered."""
 
 
-class _WorkerProcess:
-    def __init__(self, background: bool, module: str = "sys") -> None:
-        """It imports the `module` at once."""
-        priority = worker.BACKGROUND if background else "--foreground"
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", _START, priority, module, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | ONE_THREAD,
-            # Ctrl-C is for the parent to handle: the first is for POSIX, the second for Windows.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        )
+def _interpreter(background: bool, module: str = "sys") -> subprocess.Popen[bytes]:
+    """A new one, which imports the `module` at once."""
+    priority = worker.BACKGROUND if background else "--foreground"
+    return subprocess.Popen(
+        [sys.executable, "-c", _START, priority, module, *map(str, sys.path)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | ONE_THREAD,
+        # Ctrl-C is for the parent to handle: the first is for POSIX, the second for Windows.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
+
+
+class _WorkerProcess(NamedTuple):
+    process: subprocess.Popen[bytes] | fork.Fork
 
     def call(self, pickled: bytes, progress: Reporter | None) -> tuple[worker.Kind, bytes]:
         """Send a call, and wait for its last reply."""
@@ -76,12 +80,18 @@ _started_ahead: list[_WorkerProcess] = []
 
 @contextmanager
 def started_ahead(count: int, module: str) -> Iterator[None]:
-    """Start workers for the next pool that needs them, to import while this process does.
+    """Start workers for the next pool that needs them, each with a module imported.
 
-    Those that no pool has taken end with the block.
+    They are copies of this process where that is safe. Otherwise they import while it does. Those
+    that no pool has taken end with the block.
     """
-    _started_ahead.extend(_WorkerProcess(False, module) for _ in range(count))
+    if count and fork.is_safe():
+        importlib.import_module(module)
     try:
+        for _ in range(count):
+            pipes = (p for (own,) in _started_ahead for p in (own.stdin, own.stdout))
+            started = fork.Fork(pipes) if fork.is_safe() else _interpreter(False, module)
+            _started_ahead.append(_WorkerProcess(started))
         yield
     finally:
         while _started_ahead:
@@ -141,7 +151,7 @@ class WorkerPool:
             if (process := spare.pop()).process.poll() is None:
                 return process
             process.stop()
-        return _WorkerProcess(self._background)
+        return _WorkerProcess(_interpreter(self._background))
 
     def close(self) -> None:
         """Cancel the calls that are running, and end every worker."""

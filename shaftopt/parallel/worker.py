@@ -15,7 +15,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable
-from typing import IO, Any, Literal
+from typing import IO, Any, Literal, NoReturn
 
 from shaftopt import process
 from shaftopt.progress import Progress
@@ -88,14 +88,18 @@ def _pickled_error(error: Exception) -> bytes:
 
 def main() -> None:
     process.tune()
-    # Private copies of the pipes, which a stray `print` or `input` cannot reach.
-    calls, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    if BACKGROUND in sys.argv and sys.platform != "win32":
+        os.nice(3)  # enough to let requests go first, without starving on a busy machine
+    serve(os.dup(0), os.dup(1), sys.argv[2])
+
+
+def serve(call_pipe: int, reply_pipe: int, module: str = "sys") -> NoReturn:
+    """Import a module, then answer calls. A stray `print` or `input` cannot reach the pipes."""
+    calls, replies = os.fdopen(call_pipe, "rb"), os.fdopen(reply_pipe, "wb")
     nothing = os.open(os.devnull, os.O_RDWR)
     os.dup2(nothing, 0)
     os.dup2(2 if sys.stderr else nothing, 1)
-    if BACKGROUND in sys.argv and sys.platform != "win32":
-        os.nice(3)  # enough to let requests go first, without starving on a busy machine
-    importlib.import_module(sys.argv[2])
+    importlib.import_module(module)
     while True:
         try:
             kind, pickled = receive(calls)

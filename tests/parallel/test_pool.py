@@ -1,5 +1,8 @@
 import os
+import subprocess
+import sys
 import threading
+import time
 from contextlib import closing
 from functools import partial
 
@@ -56,3 +59,43 @@ def test_workers_that_start_ahead_are_taken_by_a_pool_or_end():
         early = {child.pid for child in set(psutil.Process().children()) - before}
         assert len(early) == 2 and own.submit(os.getpid).result() in early
     assert set(psutil.Process().children()) <= before
+
+
+COPIES = """
+import os, sys, time
+from contextlib import closing
+from functools import partial
+from shaftopt.parallel.pool import WorkerDied, WorkerPool, started_ahead
+
+def mark():  # only a copy of this process has this function
+    print("stray")
+    return os.getpid(), os.getsid(0)
+
+with started_ahead(3, "colorsys"), closing(WorkerPool()) as pool:
+    assert isinstance(pool.submit(partial(os._exit, 1)).exception(), WorkerDied)
+    print(*pool.submit(mark).result(), flush=True)
+    time.sleep(100)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are workers copies")
+def test_copies_of_a_command_answer_and_end_when_it_is_killed():
+    with subprocess.Popen([sys.executable, "-c", COPIES], stdout=subprocess.PIPE) as command:
+        try:
+            pid, session = map(int, command.stdout.readline().split())
+            copies = psutil.Process(command.pid).children()
+        finally:
+            command.kill()
+        assert command.stdout.read() == b""
+    assert pid == session and len(copies) == 2 and pid in [each.pid for each in copies]
+    deadline = time.monotonic() + 30
+    while any(map(_runs, copies)) and time.monotonic() < deadline:
+        time.sleep(0.02)
+    assert not any(map(_runs, copies))
+
+
+def _runs(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -36,8 +36,7 @@ def sweep(
     scheduler: Scheduler = None,
 ) -> None:
     """Check or optimise a study at many values of its inputs."""
-    # A short sweep needs no worker, and one alone does not slow the start.
-    with ahead(workers, scheduler, "shaftopt.explore.sweep.run", count=1):
+    with ahead(workers, scheduler, "shaftopt.explore.sweep.run"):
         from shaftopt import api
         from shaftopt.cli.summaries import summary
         from shaftopt.explore.sweep.values import read_vary
