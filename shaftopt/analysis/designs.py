@@ -1,7 +1,7 @@
 """A batch of designs: every dimension as a number, and the sections that follow from them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,12 +11,13 @@ from shaftopt.analysis.joints import Joints, Side
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array, Index, Mask, Number, columns, gather
 from shaftopt.caching import cached_property
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.mesh import SAME_PLACE
 from shaftopt.mechanics.sections import flexibilities, section
 from shaftopt.study.model.shaft import DEFAULT_FILLET
 
 
-@dataclass(frozen=True)
+@frozen
 class FixedChoices:
     """Either-or choices held still, so that a search sees smooth limits. None leaves one free.
 

@@ -1,12 +1,12 @@
 """Which stress each stated strength limit bounds, and by how much."""
 
-from dataclasses import dataclass
 from typing import cast
 
 import numpy as np
 
 from shaftopt.arrays import Number
 from shaftopt.caching import kept
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.stress import Theory
 from shaftopt.study.model.limits import Limits
 from shaftopt.study.model.study import Study
@@ -16,7 +16,7 @@ KEYWAY_DERATING = 0.75
 _SHAFTING_CODE = "ASME code for transmission shafting"
 
 
-@dataclass(frozen=True)
+@frozen
 class Criterion:
     kind: str
     theory: Theory

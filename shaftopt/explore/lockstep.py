@@ -6,7 +6,7 @@ its own branch-and-bound tree, and all the trees share each call of the evaluato
 
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from shaftopt.arrays import Array, distinct_rows
 from shaftopt.checks.evaluator import DECIMALS
+from shaftopt.frozen import frozen
 from shaftopt.search import batching, costs
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
@@ -30,7 +31,7 @@ _OVERRUN = 2  # a plunge is abandoned once a problem has used this many times it
 _GRACE = 3  # a problem with no passing design yet may use this many times its steps
 
 
-@dataclass(frozen=True)
+@frozen
 class Effort:
     """The work that one problem may take. It is counted, not timed, so that runs repeat."""
 
@@ -39,7 +40,7 @@ class Effort:
     gradients: int = 14  # the most for one local solve, so that no slow one holds up the rest
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     """One figure to minimise, under the study's limits and bounds on other figures.
 

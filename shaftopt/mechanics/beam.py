@@ -8,17 +8,18 @@ A node may hold the springs of a step, across which θ jumps by c M − x V, and
 All in SI; small deflections (Timoshenko and Gere, Mechanics of Materials).
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
 
 from shaftopt.arrays import Array, Index, Number, gather, rows_of
 from shaftopt.caching import cached_property
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.linear import guarded, running_sum
 
 
-@dataclass(frozen=True)
+@frozen
 class Beam:
     """Each array is (designs, nodes), or (designs, supports)."""
 

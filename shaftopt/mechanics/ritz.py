@@ -5,11 +5,10 @@ disc, and waves of load along the shaft. They hold the exact modes of a massless
 support, and converge fast for the shaft's own mass, so the eigenproblem stays about 12 × 12.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from shaftopt.arrays import Array, Index
+from shaftopt.frozen import frozen
 from shaftopt.mechanics.beam import (
     Beam,
     Bending,
@@ -23,7 +22,7 @@ from shaftopt.mechanics.linear import eigenvalues, gram, guarded, whitening
 _MODES_IN_WHIRL = 80  # the lowest modes at rest, on which a Campbell diagram is solved
 
 
-@dataclass(frozen=True)
+@frozen
 class Shapes:
     """Trial shapes whose stiffness matrix is 1, so that an inertia's eigenvalues are 1/ω².
 

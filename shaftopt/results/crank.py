@@ -25,6 +25,20 @@ class CrankPosition:
 
 @frozen
 class CrankResult:
+    """The throw of a crankshaft, and its loads over the cycle.
+
+    Attributes:
+        type: "centre", between the bearings, or "overhung", at one end.
+        radius_m: From the shaft's axis to the pin's.
+        pin_diameter_m: Of the crank pin.
+        pin_length_m: Of the crank pin.
+        web_thickness_m: Along the shaft.
+        web_width_m: Across the throw.
+        main_length_m: Of a main journal.
+        mean_torque_nm: Of the gas, without the service factor; None without a table of pressures.
+        positions: The judged positions, by speed and angle.
+    """
+
     type: str
     radius_m: float
     pin_diameter_m: float
@@ -32,8 +46,8 @@ class CrankResult:
     web_thickness_m: float
     web_width_m: float
     main_length_m: float
-    mean_torque_nm: float | None  # of the gas, without the service factor; None without a table
-    positions: tuple[CrankPosition, ...]  # by speed and angle
+    mean_torque_nm: float | None
+    positions: tuple[CrankPosition, ...]
 
 
 def case_name(study: Study, index: int, design: int = 0) -> str:

@@ -1,16 +1,17 @@
 """What a search minimises, and what it holds beside the study's own limits."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from shaftopt.arrays import Array
 from shaftopt.checks.evaluator import Evaluation
+from shaftopt.frozen import frozen
 
 Figure = Callable[[Evaluation], Array]  # one number for each design of a batch
 DROPPED = 1e12  # the factor by which a limit is relaxed to leave it out
 
 
-@dataclass(frozen=True)
+@frozen
 class Goal:
     objective: Figure | None = None  # positive, and minimised; None is the mass
     extra: Mapping[str, Figure] = field(default_factory=dict)  # utilisations: at most 1 passes

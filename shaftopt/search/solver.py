@@ -1,13 +1,14 @@
 """The global search: local solves from many starts in each regime, then branch and bound."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.arrays import Array
 from shaftopt.checks.evaluator import DECIMALS
+from shaftopt.frozen import frozen
 from shaftopt.search import batching, costs
 from shaftopt.search.batching import Budget, MaterialCase, OutOfTime, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbent
@@ -24,7 +25,7 @@ _INTERVAL_WORK = 300.0  # for the bound by intervals, unless more is asked for
 _WIDE_GAP = 0.1  # past it, the agreement of starts is the only evidence
 
 
-@dataclass(frozen=True)
+@frozen
 class Found:
     """The best design in its final sizes, or the nearest miss."""
 

@@ -98,7 +98,7 @@ def spread(losses: Array, count: int) -> Index:
     # A mark inside a gap takes the rows on both sides of it.
     after = np.searchsorted(along, marks - 1e-12)
     wide = along[after] - along[after - 1] > along[-1] / (count - 1)
-    return np.asarray(order[np.unique([0, *after, *(after[wide] - 1), len(order) - 1])])
+    return np.asarray(order[sorted({0, *after, *(after[wide] - 1), len(order) - 1})])
 
 
 def _added_area(points: Array, taken: list[int]) -> Array:

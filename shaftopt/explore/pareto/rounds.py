@@ -5,7 +5,6 @@ finished tasks in the store, and ends where it would have ended.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -17,6 +16,7 @@ from shaftopt.explore.lockstep import Problem, solve_together
 from shaftopt.explore.pareto.archive import Archive
 from shaftopt.explore.pareto.epsilon_constraint import Planner, utilisation_of
 from shaftopt.explore.pareto.evolution import offspring
+from shaftopt.frozen import frozen
 from shaftopt.progress import Progress, Reporter
 from shaftopt.search.costs import design_cost
 from shaftopt.search.goal import Goal
@@ -33,7 +33,7 @@ _USUAL_COST = 0.15  # milliseconds a design; a costlier study has fewer offsprin
 _COSTLY = 0.5  # milliseconds a design, past which small batches lose little
 
 
-@dataclass(frozen=True)
+@frozen
 class Share:
     """One task of a round: some of its problems, then evolution along one part of the front."""
 

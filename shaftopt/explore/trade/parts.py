@@ -1,18 +1,18 @@
 """The solid and hollow forms of a study of parts, each of which is laid out afresh."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from shaftopt.explore.trade.variants import RATIOS, without_bores
+from shaftopt.frozen import frozen
 from shaftopt.layout.alternatives import optimize
 from shaftopt.results.result import Result
 from shaftopt.study.edit import reread, spelt_length
 from shaftopt.study.model.study import Study
 
 
-@dataclass(frozen=True)
+@frozen
 class PartsVariants:
     """The solid and hollow forms of a study of parts in one material."""
 

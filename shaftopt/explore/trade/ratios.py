@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -15,6 +14,7 @@ from shaftopt.errors import InputError
 from shaftopt.explore.lockstep import Effort, Problem, solve_together
 from shaftopt.explore.trade.parts import PartsVariants
 from shaftopt.explore.trade.variants import Variants
+from shaftopt.frozen import frozen
 from shaftopt.layout.alternatives import (
     MOST_COMBINATIONS,
     combinations,
@@ -36,7 +36,7 @@ _EFFORT, _SAMPLES = Effort(steps=100, plunges=4, gradients=20), 2  # of each rat
 _SMALLEST = "smallest diameter"  # in a start; a through bore is a share of it
 
 
-@dataclass(frozen=True)
+@frozen
 class RatioTask:
     """Some bore ratios of one material.
 
@@ -121,7 +121,7 @@ def _problem(
     x = np.array([[start.get(v.name, v.low) for v in study.variables] for start in starts])
     bore = space.of_kind("bore", "bore_ratio")
     x[:, bore] = [[ratio * (start[_SMALLEST] if through else 1.0)] for start in starts]
-    points = tuple(map(tuple, np.unique(space.nearest(x), axis=0).tolist()))
+    points = tuple(sorted(set(map(tuple, space.nearest(x).tolist()))))
     if through:
         from_above = ((f"ratio {i}", ratio) for i in range(len(study.segments)))
         bounds = (*from_above, ("inverse ratio", 1 / (ratio - _BAND)))

@@ -1,11 +1,11 @@
 """The solid and hollow forms of a study, and what a reader should know of how they were made."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from shaftopt.errors import InputError
+from shaftopt.frozen import frozen
 from shaftopt.results.result import Result
 from shaftopt.study.edit import reread, with_values
 from shaftopt.study.model.dimensions import Dimension
@@ -31,7 +31,7 @@ def each_material(study: Study) -> list[Study]:
     return [with_values(study, {"material": material}) for material in listed]
 
 
-@dataclass(frozen=True)
+@frozen
 class Variants:
     """The solid and hollow forms of a drawn study in one material."""
 

@@ -1,12 +1,13 @@
 """A node of the search tree: a box of sizes in which every limit is smooth."""
 
 from collections.abc import Callable, Generator, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from shaftopt.arrays import Array, Index, Mask
 from shaftopt.checks.limits.assembly import easier_sides
+from shaftopt.frozen import frozen
 from shaftopt.search.batching import Answer, MaterialCase, Request
 from shaftopt.search.branch_and_bound import sqp
 from shaftopt.search.branch_and_bound.linear_model import Linearisation, Probe, optimum_within
@@ -26,7 +27,7 @@ def tolerance(low_budget: bool) -> float:
     return 0.8 * RESERVE if low_budget else 2e-4
 
 
-@dataclass(frozen=True)
+@frozen
 class Node:
     material_case: MaterialCase
     regime: int

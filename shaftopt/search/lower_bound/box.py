@@ -1,11 +1,12 @@
 """A box of stock sizes: narrowed by what lighter designs must meet, then listed or split."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from shaftopt.arrays import Array, Mask
+from shaftopt.frozen import frozen
 from shaftopt.search.lower_bound.chain import Chain, Costs
 from shaftopt.search.lower_bound.cut_pool import CutPool
 from shaftopt.search.lower_bound.step_springs import PairSprings, SpringRanges
@@ -20,7 +21,7 @@ _MOST_PAIRS = 6000
 _FIRST_PAIRS = 600  # with more, a box is narrowed once before its pairs of sizes are tried
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     """Holds every passing design of its sizes that is lighter than a ceiling."""
 

@@ -4,7 +4,6 @@ Dynamic programming along the shaft gives the least cost exactly. The sums (cuts
 multipliers: any multipliers give a true bound, and good ones give a tight one.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftopt.arrays import Array, Index, Mask, Scalar
+from shaftopt.frozen import frozen
 
 _SLACK = 1e-9
 
@@ -28,7 +28,7 @@ class Costs(NamedTuple):
         return np.asarray(total + sum(cost[..., i, j] for cost, i, j in joints))
 
 
-@dataclass(frozen=True)
+@frozen
 class Chain:
     mass: list[Array]  # for each segment, by size; infinite where the size cannot pass
     allowed: list[Mask]  # for each joint: (left size, right size)

@@ -92,8 +92,8 @@ class CellMeshes:
         parts = places[arrays.slot["parts"], 1:]
         cycles_known = not (may_reverse(arrays) and (parts != parts[:1]).any())
         self.known = self.cases, self.tension_known, cycles_known
-        plain = np.setdiff1d(bearings, locating if self.tension_known else [])
-        self._marks = np.setdiff1d(np.arange(count), plain)
+        plain = {*bearings} - {*(locating if self.tension_known else ())}
+        self._marks = np.array([place for place in range(count) if place not in plain])
 
         meshes, keys = [], []
         for cell in self.cells:
