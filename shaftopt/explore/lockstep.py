@@ -4,10 +4,11 @@ The problems differ only in which figure is minimised and in the bounds on the o
 its own branch-and-bound tree, and all the trees share each call of the evaluator.
 """
 
+from collections import deque
 from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +19,11 @@ from shaftopt.frozen import frozen
 from shaftopt.search import batching, costs
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
-from shaftopt.search.branch_and_bound.multistart import highest_regime, root
-from shaftopt.search.branch_and_bound.node import Node
+from shaftopt.search.branch_and_bound.multistart import COMPETITIVE, highest_regime, root
+from shaftopt.search.branch_and_bound.node import FAILED, Node
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.goal import Figure, Goal
 from shaftopt.search.solver import Solver
-from shaftopt.search.space import Space
 from shaftopt.study.model.study import Study
 
 _BATCH_COST = 60.0  # about the most milliseconds of one call, which bounds its memory
@@ -51,6 +51,7 @@ class Problem:
         samples: How many more starts are drawn in each material and regime.
         pinned: The places in `study.variables` of the stock sizes that keep their first values.
         effort: How long it is searched.
+        settled: The places of the variables that follow from the bounds, and so are not sampled.
     """
 
     objective: str
@@ -59,6 +60,7 @@ class Problem:
     samples: int = 0
     pinned: tuple[int, ...] = ()
     effort: Effort = Effort()
+    settled: tuple[int, ...] = ()
 
 
 class Solutions(NamedTuple):
@@ -82,19 +84,68 @@ class _ProblemTree(Tree):
         self._bounded = np.array([name in bounds for name in names])
         self._bounds = np.array([bounds.get(name, 1.0) for name in names])
         self._passing = passing
+        self._waiting, self._later = deque[Node](), list[Node]()  # roots that are not yet solved
+        self._roots, self._pushed, self._first_wave = list[Node](), list[Node](), 0
 
-    @property
-    def _allowed_steps(self) -> int:
-        return self.problem.effort.steps * (1 if self.incumbents.best else _GRACE)
+    def survey(self, material_cases: Sequence[MaterialCase]) -> Task:
+        """Judge the starts, and make a root at each and at points sampled in each regime.
 
-    def plunge(self) -> Task | None:
-        """The next plunge, unless the steps are used or enough plunges are under way."""
-        if self._plunging == self.problem.effort.plunges or self._steps >= self._allowed_steps:
+        The first wave has the starts, and one sample wherever none of those lies.
+        """
+        starts, nodes = np.array(self.problem.starts), []
+        materials = np.array([self.space.material(x) for x in starts])
+        for case in material_cases:
+            if len(own := starts[materials == case.material]):
+                answer = yield from self.ask(Request(case, own))
+                self.incumbents.offer(own, answer)
+                regimes = np.minimum(answer.criticals_below, highest_regime(case)).tolist()
+                nodes += [self._root(case, *each) for each in zip(regimes, own, strict=True)]
+        started = set(map(_group, nodes))
+        for group in product(material_cases, range(max(node.regime for node in nodes) + 1)):
+            sampled = [self._root(*group, x) for x in _sampled(self, starts)]
+            at_once = int(group not in started)
+            nodes += sampled[:at_once]
+            self._later += sampled[at_once:]
+        self._waiting, self._first_wave = deque(nodes), len(nodes)
+
+    def _root(self, case: MaterialCase, regime: int, x: Array) -> Node:
+        node = root(self, case, regime, x)
+        x = self.space.nearest(self.space.decode(node.z))
+        kept = np.array([place in self.problem.pinned for place in range(len(x))])
+        return replace(node, low=np.where(kept, x, node.low), high=np.where(kept, x, node.high))
+
+    def task(self) -> Task | None:
+        """The solve of a root or, once the first wave is solved, a plunge."""
+        if self._waiting:
+            return self._solve(self._waiting.popleft())
+        # A problem that has used its steps in vain is among the last, so its calls have room.
+        late = not self.incumbents.best and self._steps >= self.problem.effort.steps
+        full = self._plunging >= self.problem.effort.plunges * (_GRACE if late else 1)
+        if len(self._roots) < self._first_wave or full or self._steps >= self._allowed_steps:
             return None
         if (task := self.next_task()) is None:
             return None
         self._plunging += 1
         return self._counted(task)
+
+    def _solve(self, node: Node) -> Task:
+        self._roots.append((yield from self.relax(node, prune=False, coarse=True)))
+        if len(self._roots) == self._first_wave:
+            self._waiting += filter(self._may_win, self._later)
+        if len(self._roots) >= self._first_wave:
+            for solved in sorted(self._roots, key=lambda each: each.bound):
+                if not any(solved.ends_like(other, self.diameters) for other in self._pushed):
+                    self.push(solved)
+                    self._pushed.append(solved)
+
+    def _may_win(self, start: Node) -> bool:
+        """False where its material and regime pass, but far behind the best."""
+        own = min(node.bound for node in self._roots if _group(node) == _group(start))
+        return own >= FAILED or own < min(node.bound for node in self._roots) + COMPETITIVE
+
+    @property
+    def _allowed_steps(self) -> int:
+        return self.problem.effort.steps * (1 if self.incumbents.best else _GRACE)
 
     def _counted(self, task: Task) -> Task:
         with suppress(StopIteration):
@@ -124,57 +175,23 @@ def solve_together(
     solver.rng = np.random.default_rng(seed)
     trees = [_ProblemTree(solver, problem, passing) for problem in problems]
     width = max(int(_BATCH_COST / costs.gradient_cost(study)), 1)
-    surveyed = batching.gathered((_roots(t, solver.material_cases) for t in trees), budget, width)
-    roots = [(tree, node) for tree, nodes in zip(trees, surveyed, strict=True) for node in nodes]
-    solves = (tree.relax(node, prune=False, coarse=True) for tree, node in roots)
-    solved = iter(batching.gathered(solves, budget, width))
-    for tree, nodes in zip(trees, surveyed, strict=True):
-        _push_distinct(tree, list(islice(solved, len(nodes))))
-    batching.run(lambda: next(filter(None, (t.plunge() for t in trees)), None), budget, width)
+    batching.run_all((tree.survey(solver.material_cases) for tree in trees), budget, width)
+    batching.run(lambda: next(filter(None, (t.task() for t in trees)), None), budget, width)
     met = distinct_rows(np.concatenate(passing))
     return Solutions([tree.incumbents for tree in trees], met, budget.evaluations)
 
 
-def _roots(
-    tree: _ProblemTree, material_cases: Sequence[MaterialCase]
-) -> Generator[Request, Answer, list[Node]]:
-    """Judge the starts. Gives a root at each, and those sampled up to their highest regime."""
-    starts, nodes = np.array(tree.problem.starts), []
-    materials = np.array([tree.space.material(x) for x in starts])
-    for case in material_cases:
-        if len(own := starts[materials == case.material]):
-            answer = yield from tree.ask(Request(case, own))
-            tree.incumbents.offer(own, answer)
-            regimes = np.minimum(answer.criticals_below, highest_regime(case)).tolist()
-            nodes += [root(tree, case, *each) for each in zip(regimes, own, strict=True)]
-    top = max(node.regime for node in nodes)
-    for case in material_cases:
-        for regime in range(top + 1):
-            nodes += [root(tree, case, regime, x) for x in _sampled(tree, starts)]
-    return [_pinned(node, tree.space, tree.problem.pinned) for node in nodes]
-
-
-def _pinned(node: Node, space: Space, places: Sequence[int]) -> Node:
-    x, kept = space.nearest(space.decode(node.z)), np.isin(np.arange(len(node.z)), places)
-    low, high = (np.where(kept, x, end) for end in (node.low, node.high))
-    return replace(node, low=low, high=high)
+def _group(node: Node) -> tuple[MaterialCase, int]:
+    return node.material_case, node.regime
 
 
 def _sampled(tree: _ProblemTree, starts: Array) -> Iterator[Array]:
     """A Latin hypercube of layouts, with diameters midway between those of the starts."""
     space, count = tree.space, tree.problem.samples
     sizes = space.of_kind("diameter", "fillet", "material")
-    sizes[list(tree.problem.pinned)] = True
+    sizes[[*tree.problem.pinned, *tree.problem.settled]] = True
     if sizes.all():
         count = min(count, 1)
     cells = tree.rng.permuted(np.tile(np.arange(count), (len(sizes), 1)), axis=1).T
     for fractions in (cells + tree.rng.random(cells.shape)) / max(count, 1):
         yield np.where(sizes, starts.mean(axis=0), space.between(fractions, space.low, space.high))
-
-
-def _push_distinct(tree: _ProblemTree, roots: list[Node]) -> None:
-    pushed: list[Node] = []
-    for node in sorted(roots, key=lambda node: node.bound):
-        if not any(node.ends_like(other, tree.diameters) for other in pushed):
-            tree.push(node)
-            pushed.append(node)

@@ -122,11 +122,12 @@ def _problem(
     bore = space.of_kind("bore", "bore_ratio")
     x[:, bore] = [[ratio * (start[_SMALLEST] if through else 1.0)] for start in starts]
     points = tuple(sorted(set(map(tuple, space.nearest(x).tolist()))))
+    bores = tuple(np.flatnonzero(bore).tolist())
     if through:
         from_above = ((f"ratio {i}", ratio) for i in range(len(study.segments)))
         bounds = (*from_above, ("inverse ratio", 1 / (ratio - _BAND)))
-        return Problem("mass", bounds, points, _SAMPLES, effort=_EFFORT)
-    return Problem("mass", (), points, _SAMPLES, tuple(np.flatnonzero(bore).tolist()), _EFFORT)
+        return Problem("mass", bounds, points, _SAMPLES, effort=_EFFORT, settled=bores)
+    return Problem("mass", (), points, _SAMPLES, bores, _EFFORT)
 
 
 def _bore_ratio(segments: list[int] | slice, evaluation: Evaluation) -> Array:

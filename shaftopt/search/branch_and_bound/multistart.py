@@ -14,7 +14,7 @@ from shaftopt.search.batching import Budget, MaterialCase, Task
 from shaftopt.search.branch_and_bound.node import FAILED, Node
 from shaftopt.search.branch_and_bound.tree import Tree
 
-_COMPETITIVE = 0.3  # of log mass: a first solve this close to the best earns more starts
+COMPETITIVE = 0.3  # of log mass: a first solve this close to the best earns more starts
 _NEAR_MISS = 0.1  # and so does one that is lighter, and fails by less than this
 _SAME_OPTIMUM = 0.005  # of log mass
 _FIRST_ROUND = 3  # of the further starts. The rest follow only where these disagree
@@ -169,7 +169,7 @@ class Multistart:
         """A narrow regime may be poor between two good ones, so the one before it counts too."""
         last, best = min(self._best(regime=k) for k in (regime - 1, regime)), self._best()
         promising = (k > regime and score < np.exp(best) for k, score in samples)
-        worth = best > FAILED or last <= best + _COMPETITIVE or any(promising)
+        worth = best > FAILED or last <= best + COMPETITIVE or any(promising)
         return bool(worth and self.budget.work <= self.limit)
 
     def _like_the_best(self, material: int, regime: int) -> list[Node]:
@@ -210,7 +210,7 @@ class Multistart:
     def _stays_open(self, material_case: MaterialCase) -> bool:
         """A material in which nothing has passed yet may still win in a higher regime."""
         best = self._best(material_case)
-        return best < self._best() + _COMPETITIVE or best > FAILED
+        return best < self._best() + COMPETITIVE or best > FAILED
 
     def _thinning(self, first: Node) -> int:
         return 2 if first.bound - _NEAR_MISS > FAILED > self._best() else 1
@@ -225,9 +225,9 @@ class Multistart:
             best = min(alike, key=lambda node: node.bound)
             if best.bound > FAILED:
                 return first is best
-            return first.regime <= best.regime + 1 and best.bound < self._best() + _COMPETITIVE
+            return first.regime <= best.regime + 1 and best.bound < self._best() + COMPETITIVE
         own = first.regime == 0 and self.thorough
-        return first.bound < self._best(regime=0 if own else None) + _COMPETITIVE
+        return first.bound < self._best(regime=0 if own else None) + COMPETITIVE
 
     def _starts(self, material_case: MaterialCase, regime: int, least: int = 1) -> list[Node]:
         """The middle, then a Latin hypercube; few where the problem is close to convex."""
