@@ -100,7 +100,9 @@ class _Solve:
             return False
         (f, violation), model = self.history[-1 - _PATIENCE], self.model
         if model.violation < _SLIGHT:
-            return f - model.f + self.penalty * (violation - model.violation) < 2 * tolerance
+            # A solve that has just come inside the limits is heavier than it was, but not stalled.
+            gain = f - model.f + self.penalty * (violation - model.violation)
+            return gain < 2 * tolerance and (violation < _SLIGHT or gain > -2 * tolerance)
         hopeless = model.violation > _FAR or model.f > cutoff
         return hopeless and step.left > 0.3 * model.violation and model.violation > 0.85 * violation
 
