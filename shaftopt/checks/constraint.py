@@ -61,6 +61,7 @@ class Constraint:
     rows: Index | None = None  # (designs or 1, columns): report the worst of each; -1 hides
     position: Callable[[At], float] | None = None
     rule: bool = False  # a rule of shape, which sound designs often meet exactly
+    of_wall: bool = False  # the utilisation is inversely as a wall's thickness
     by_section: bool = False  # the columns are the stations' sections
     remedy: str = ""  # what to do about a failure, where a larger shaft is not the answer
 
@@ -80,3 +81,12 @@ def shortfall(needed: Number, present: Array) -> Array:
     """needed/present, which goes on in a straight line where `present` nears or passes zero."""
     ratio = present / needed
     return np.where(ratio > 0.01, 1 / np.maximum(ratio, 0.01), 200 - 1e4 * ratio)
+
+
+def share_present(used: Array) -> Array:
+    """The inverse of `shortfall`: present/needed, for a utilisation above zero.
+
+    >>> share_present(shortfall(2.0, np.array([8.0, -1.0]))).tolist()
+    [4.0, -0.5]
+    """
+    return np.where(used < 100, 1 / used, (200 - used) / 1e4)

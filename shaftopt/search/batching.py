@@ -54,6 +54,7 @@ class Columns:
     names: list[str]
     rule: Mask  # a rule of shape, which sound designs often meet exactly
     shape: Mask  # where it fails, the dimensions describe no shaft
+    of_wall: Index  # the columns with `Constraint.of_wall`
 
     def factors(self, relaxed: Mapping[str, float]) -> Array:
         return np.array([relaxed.get(name, 1.0) for name in self.names])
@@ -119,6 +120,7 @@ class MaterialCase:
             [*evaluation.limit_names(), *self.goal.extra],
             np.array([each.rule for each in own] + extra),
             np.array([each.kind == manufacture.LAYOUT for each in own] + extra),
+            np.flatnonzero([each.of_wall for each in own]),
         )
 
 

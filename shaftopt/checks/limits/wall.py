@@ -72,6 +72,7 @@ def _wall(responses: Responses) -> Constraint:
         working,
         rows=np.where(hollow & (least > 0), stations.segment, -1),
         position=lambda at: pick(stations.x, at),
+        of_wall=True,
         by_section=True,
         remedy="Make the bore smaller, or state another min_wall in [limits].",
     )
@@ -91,6 +92,7 @@ def _keyway_depth(responses: Responses) -> Constraint:
     hollow = stations.bore > 0
     found.utilisation = np.where(hollow, found.utilisation, np.minimum(found.utilisation, 1.0))
     found.rows = np.where(hollow & stations.keyed, stations.segment, -1)
+    found.of_wall = True
     found.remedy = "The keyway cuts most of the wall. Make the bore smaller under it."
     return found
 

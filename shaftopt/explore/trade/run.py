@@ -92,7 +92,9 @@ def _search(
 
 
 def _lightest(seed: int, study: Study) -> dict[str, Any]:
-    return optimize(study, seed=seed, explain=False, bound=_BOUND).to_dict()
+    """With a bore of any size, so short a bound by intervals would leave a gap of no use."""
+    any_size = any(v.kind in ("bore", "bore_ratio") and not v.choices for v in study.variables)
+    return optimize(study, seed=seed, explain=False, bound=0.0 if any_size else _BOUND).to_dict()
 
 
 def _in_place_of(searched: Result, of_ratio: Result) -> Result:

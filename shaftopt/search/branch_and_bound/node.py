@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from shaftopt.arrays import Array, Index, Mask
+from shaftopt.checks.constraint import share_present
 from shaftopt.checks.limits.assembly import easier_sides
 from shaftopt.frozen import frozen
 from shaftopt.search.batching import Answer, MaterialCase, Request
@@ -104,6 +105,9 @@ class Node:
             used = np.minimum(answer.utilisation, 1e9)
             # A utilisation may reach zero, so far under its limit it goes on in a straight line.
             c = np.log(np.maximum(used, 0.5)) + np.minimum(2 * used - 1, 0.0)
+            if (walls := answer.columns.of_wall).size:
+                # The slope of a logarithm would let one step take a thick wall past nothing.
+                c[:, walls] = 1 - share_present(np.maximum(used[:, walls], 0.02))
             rules = np.where(answer.columns.shape, RULE_WEIGHT, rule_weight)
             c *= np.where(answer.columns.rule, rules, 1.0)
             cuts = RULE_WEIGHT * np.log(self.orders.cuts(x))

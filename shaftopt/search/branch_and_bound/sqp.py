@@ -79,7 +79,7 @@ class _Solve:
     def prediction(self, step: Move) -> tuple[float, float]:
         """The predicted fall of the objective, and of the merit function with its new penalty."""
         needed = 1.3 * float(step.multipliers.sum()) + 0.1
-        self.penalty = max(needed, (self.penalty + needed) / 2)
+        self.penalty = max(needed, (self.penalty * needed) ** 0.5)
         gain = -float((self.model.gradient + 0.5 * step.d @ self.hessian) @ step.d)
         return gain, gain + self.penalty * (self.model.violation - step.left)
 
