@@ -66,7 +66,7 @@ def _results(evaluation: Evaluation, alone: Sequence[Responses]) -> list[Result]
         feasible, results = evaluation.feasible.tolist(), []
         for i, (responses, *rows) in enumerate(zip(alone, *checks, strict=True)):
             study, mounting = responses.study, responses.share_of(Mounting)
-            cases, said = case_results(mounting), _said(responses)
+            cases, said = case_results(mounting), notes_of(responses)
             grooves, keyways = responses.of_shape(shape.grooves), responses.of_shape(shape.keyways)
             segments = responses.of_shape(shape.segments)
             result = Result(
@@ -100,7 +100,7 @@ def _results(evaluation: Evaluation, alone: Sequence[Responses]) -> list[Result]
     return results
 
 
-def _said(responses: Responses) -> dict[str, tuple[str, ...]]:
+def notes_of(responses: Responses) -> dict[str, tuple[str, ...]]:
     """The sentences of the reader and of the limits, by their level."""
     study = responses.study
     said = {"assumption": [*study.assumptions], "warning": [*study.warnings], "unchecked": []}

@@ -1,9 +1,11 @@
 """The study at each point of a sweep, read for many points at once where they read alike."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any, NamedTuple, cast
 
-from shaftopt.analysis.stacking import structure
+from shaftopt.analysis.stacking import each_point, stack, structure
+from shaftopt.checks.batches import Batch, of_stack
 from shaftopt.errors import InputError
 from shaftopt.explore.sweep.plan import Input, Point, own_material
 from shaftopt.study.edit import with_values
@@ -17,6 +19,36 @@ class Group(NamedTuple):
     points: list[int]
     study: Study | InputError  # an error is that of one point
     structure: Hashable = None  # None unless it can be stacked
+
+
+class Stack(NamedTuple):
+    """Groups of one structure, which are judged together."""
+
+    groups: list[Group]
+
+    @property
+    def points(self) -> list[int]:
+        return [index for group in self.groups for index in group.points]
+
+    def batches(self, whole: bool) -> Iterator[Batch]:
+        """Its points, judged. For `whole`, see `of_stack`."""
+        return of_stack(stack(*self._studies()), self.points, whole)
+
+    def studies(self) -> dict[int, Study]:
+        """The study at each of its points."""
+        return dict(zip(self.points, chain(*map(each_point, *self._studies())), strict=True))
+
+    def _studies(self) -> tuple[list[Study], list[int]]:
+        return [cast(Study, g.study) for g in self.groups], [len(g.points) for g in self.groups]
+
+
+def stacks(read: Iterable[Group]) -> list[Stack]:
+    """Of the groups that can be stacked."""
+    found: dict[Hashable, Stack] = {}
+    for group in read:
+        if group.structure is not None:
+            found.setdefault(group.structure, Stack([])).groups.append(group)
+    return list(found.values())
 
 
 def changed(study: Study, inputs: Sequence[Input], point: Point, shared: bool = False) -> Study:

@@ -8,17 +8,13 @@ from functools import cached_property
 from typing import Any, ClassVar, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shaftopt.explore.sweep.plan import Plan
-from shaftopt.explore.sweep.rows import CHECK, CHOICE, CRITICAL, PICK
+from shaftopt.explore.sweep.rows import CHECK, CHOICE, CRITICAL, INPUT, PICK, Columns
 from shaftopt.results.presentation import Presentable
 from shaftopt.results.records import Maxima
 from shaftopt.results.serialisation import FORMAT
 from shaftopt.study.model.study import Study
-
-Columns = dict[str, NDArray[Any]]  # of numbers with NaN for a gap, or of text with None
-INPUT = "input:"
 
 _MAXIMA = tuple(each.name for each in fields(Maxima))
 _BLOCK = 2000
@@ -38,7 +34,8 @@ class Sweep(Presentable):
         resumed: About how many points an earlier run had finished.
         assumptions: Those that hold at both the first and the last point that could be judged.
         warnings: What was unusual in the study, at any point.
-        unchecked: What the designs need and the model did not judge.
+        unchecked: What the designs need and the model did not judge. If a compact sweep
+            found these from a sample of its points, the last one says so.
     """
 
     _kind: ClassVar[Literal["sweep"]] = "sweep"

@@ -21,19 +21,20 @@ from shaftopt.study.edit import typed_at
 from shaftopt.study.model.study import Study
 
 Row = dict[str, Any]
+Columns = dict[str, NDArray[Any]]  # of numbers with NaN for a gap, or of text with None
 
-# Columns of which there are several: one for each mode, kind of limit, free dimension, and
+# Columns of which there are several: one for each input, mode, kind of limit, free dimension, and
 # choice that is a word.
-CRITICAL, USED, CHOICE, PICK = "critical:", "used:", "choice:", "pick:"
+INPUT, CRITICAL, USED, CHOICE, PICK = "input:", "critical:", "used:", "choice:", "pick:"
 CHECK = ("kind", "where", "value", "limit", "unit", "utilisation", "case")  # the governing one
 
 
 class PointTable:
-    """The columns of some points: of numbers with NaN for a gap, or of text with None."""
+    """The columns of some points, as they are filled."""
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self.columns: dict[str, NDArray[Any]] = {}
+        self.columns: Columns = {}
 
     def put(self, name: str, rows: Any, values: Any) -> None:
         """Set some rows of a column to as many values, or all to one."""
@@ -46,6 +47,12 @@ class PointTable:
         for name, value in row.items():
             if value is not None:
                 self.put(name, [index], [value])
+
+
+def lightest(columns: Columns, among: Index) -> int:
+    """The lightest of some points; of several as light, the one with most to spare."""
+    used, mass = (columns[name][among] for name in ("utilisation", "mass_kg"))
+    return int(among[np.lexsort((used, np.log(mass).round(9)))[0]])
 
 
 def row_of(result: Result) -> Row:

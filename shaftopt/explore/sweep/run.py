@@ -3,41 +3,34 @@
 import base64
 import json
 import sys
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import replace
-from functools import cache, partial
-from itertools import chain
+from collections.abc import Mapping, Sequence
+from functools import partial
 from os import PathLike
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftopt.analysis.stacking import each_point, stack
-from shaftopt.arrays import Index, distinct
-from shaftopt.checks.batches import of_stack
+from shaftopt.analysis.stacking import each_point
 from shaftopt.errors import InputError
+from shaftopt.explore.sweep.notes import notes
 from shaftopt.explore.sweep.plan import Cases, Input, Point, plan
-from shaftopt.explore.sweep.reading import Group, changed, groups
-from shaftopt.explore.sweep.result import INPUT, Columns, Sweep
-from shaftopt.explore.sweep.rows import PointTable, Row, chosen, put_stacked, row_of
+from shaftopt.explore.sweep.reading import Stack, changed, groups, stacks
+from shaftopt.explore.sweep.result import Sweep
+from shaftopt.explore.sweep.rows import INPUT, Columns, PointTable, Row, chosen, put_stacked, row_of
 from shaftopt.frozen import frozen
 from shaftopt.parallel import runner
 from shaftopt.progress import Progress, Reporter
 from shaftopt.results import build
 from shaftopt.results.result import Result
-from shaftopt.results.sentences import sampled
 from shaftopt.results.serialisation import json_text
 from shaftopt.study.model.study import Study
 
 MOST_FULL_CHECKS = 2000  # a longer sweep of checks keeps a compact result of each
 _MAX_WARNINGS = 20
-_MAX_WORDS = 50  # of one input, for which a compact sweep looks for what is unchecked
 # Points in a task, and its rough seconds. They never depend on the workers, so neither do results.
 _SEARCHES, _FULL, _COMPACT = (1, 1.0), (100, 0.3), (500, 0.05)
 _MOST_LOADINGS = 3000  # points of a task times their load cases or crank positions, for memory
-
-_Records = Callable[[int], dict[str, Any]]  # the whole result of a point, by its number
 
 
 @frozen
@@ -94,7 +87,7 @@ def sweep(
     )
     warnings = dict.fromkeys(text for _, texts in parts for text in texts)
     columns = _joined([part for part, _ in parts])
-    record = cache(partial(_record, job, planned.points, columns))
+    assumptions, unchecked = notes(study, planned, columns)
     return Sweep(
         study=study,
         plan=planned,
@@ -102,66 +95,17 @@ def sweep(
         optimised=searching,
         seed=seed,
         resumed=resumed,
-        assumptions=_assumptions(columns, record),
+        assumptions=assumptions,
         warnings=(*planned.warnings, *warnings)[:_MAX_WARNINGS],
-        unchecked=_unchecked(job, planned.points, columns, record),
+        unchecked=unchecked,
     )
-
-
-def _assumptions(columns: Columns, record: _Records) -> tuple[str, ...]:
-    """Those that hold at both the first and the last point that could be judged."""
-    judged = np.flatnonzero(columns["status"] != "invalid").tolist()
-    if not judged:
-        return ()
-    first, last = (record(i)["assumptions"] for i in (judged[0], judged[-1]))
-    return tuple(text for text in first if text in last)
-
-
-def _unchecked(
-    job: _Job, points: Sequence[Point], columns: Columns, record: _Records
-) -> tuple[str, ...]:
-    """What is unchecked at the points that pass. A compact sweep works it out for a few."""
-    passing = np.flatnonzero(columns["status"] == "feasible")
-    sample = passing.tolist()
-    if sample and not job.full:
-        sample = _representatives(job, points, columns, passing)
-    stated = columns.get("unchecked", np.full(len(points), None))
-    texts = (json.loads(stated[i]) if stated[i] else record(i)["unchecked"] for i in sample)
-    return sampled(zip((f"Point {i + 1}" for i in sample), texts, strict=True))
-
-
-def _representatives(
-    job: _Job, points: Sequence[Point], columns: Columns, among: Index
-) -> list[int]:
-    """The first and last point of each count of critical speeds passed, and for each input, a
-    point at its least number, at its greatest, and at each of its words or empty cells."""
-    passed = columns["criticals_below"][among]
-    found = {int(among[passed == count][end]) for count in distinct(passed) for end in (0, -1)}
-    for place, each in enumerate(job.inputs):
-        numbers = columns.get(INPUT + each.name, np.full(len(points), np.nan))
-        words = np.isnan(numbers[among])
-        if (numbered := among[~words]).size:
-            for end in (numbers[numbered].min(), numbers[numbered].max()):
-                if end not in numbers[list(found)]:
-                    found.add(int(numbered[numbers[numbered] == end][0]))
-        by_word = {repr(points[i][place]): i for i in among[words][::-1].tolist()}
-        found.update(sorted(by_word.values())[:_MAX_WORDS])
-    return sorted(found)
-
-
-def _record(job: _Job, points: Sequence[Point], columns: Columns, index: int) -> dict[str, Any]:
-    """The whole result of one point, which a compact sweep works out again."""
-    if job.full:
-        return dict(json.loads(columns["result"][index]))
-    study = changed(job.study, job.inputs, points[index])
-    return dict(json.loads(_alone(replace(job, full=True), study)["result"]))
 
 
 def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
     """Judge some points. The rows go back as columns, which take less room."""
     table, warnings = PointTable(len(points)), dict[int, tuple[str, ...]]()
-    stacks: dict[Hashable, list[Group]] = {}
-    for group in groups(job.study, job.inputs, points, together=not job.searching):
+    read = list(groups(job.study, job.inputs, points, together=not job.searching))
+    for group in read:
         if isinstance(study := group.study, InputError):
             table.put_row(group.points[0], _invalid(job.study, study))
             continue
@@ -170,13 +114,11 @@ def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
         )
         if group.structure is None:
             table.put_row(group.points[0], _alone(job, study))
-        else:
-            stacks.setdefault(group.structure, []).append(group)
-    for alike in stacks.values():
+    for alike in stacks(read):
         try:
             _put_alike(job, table, alike)
         except (np.linalg.LinAlgError, ArithmeticError):  # one point must not fail the whole batch
-            for row in (index for group in alike for index in group.points):
+            for row in alike.points:
                 table.put_row(row, _alone(job, changed(job.study, job.inputs, points[row])))
     for each, typed in zip(job.inputs, zip(*points, strict=True), strict=True):
         table.put(INPUT + each.name, slice(None), each.numbers(typed))
@@ -185,17 +127,13 @@ def _judge(job: _Job, points: Sequence[Point]) -> dict[str, Any]:
     return {"columns": columns, "warnings": list(said)[:_MAX_WARNINGS]}
 
 
-def _put_alike(job: _Job, table: PointTable, alike: Sequence[Group]) -> None:
-    """Judge groups of one structure together."""
-    studies, counts = [cast(Study, g.study) for g in alike], [len(g.points) for g in alike]
-    points = [index for group in alike for index in group.points]
-    batches = of_stack(stack(studies, counts), points, whole=job.full)
+def _put_alike(job: _Job, table: PointTable, alike: Stack) -> None:
     if not job.full:
-        for batch in batches:
+        for batch in alike.batches(whole=False):
             put_stacked(table, *batch)
         return
-    own = dict(zip(points, chain(*map(each_point, studies, counts)), strict=True))
-    for rows, evaluation in batches:
+    own = alike.studies()
+    for rows, evaluation in alike.batches(whole=True):
         results = build.results_of(evaluation, [own[row] for row in rows])
         for row, result in zip(rows, results, strict=True):
             table.put_row(row, _row(job, result))

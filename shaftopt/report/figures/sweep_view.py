@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from shaftopt.arrays import Array, Index, Mask, distinct
-from shaftopt.explore.sweep.result import INPUT, Sweep
-from shaftopt.explore.sweep.rows import CHOICE, CRITICAL, PICK, USED
+from shaftopt.explore.sweep.result import Sweep
+from shaftopt.explore.sweep.rows import CHOICE, CRITICAL, INPUT, PICK, USED, lightest
 from shaftopt.frozen import frozen
 from shaftopt.report.tables import Cells, csv_pieces, heading
 from shaftopt.units.display import convert, show
@@ -138,12 +138,9 @@ class SweepView:
 
     @cached_property
     def lightest(self) -> int | None:
-        """The lightest point that passes; of several as light, the one with most to spare."""
+        """The lightest point that passes."""
         passing = np.flatnonzero(self.passes)
-        if not passing.size:
-            return None
-        used, mass = (self.sweep.columns[name][passing] for name in ("utilisation", "mass_kg"))
-        return int(passing[np.lexsort((used, np.log(mass).round(9)))[0]])
+        return lightest(self.sweep.columns, passing) if passing.size else None
 
     def where(self, point: int) -> str:
         return ", ".join(f"{each.name} = {each.say(each.values[point])}" for each in self.inputs)
