@@ -12,7 +12,7 @@ from shaftopt.study.parsing.columns import Column, Diverges, Typed
 
 _Given = TypeVar("_Given")
 
-_NOT_JUDGED = {"document", "source", "warnings", "assumptions", "units"}
+_NOT_JUDGED = {"document", "source", "warnings", "assumptions"}
 _SPEEDS = {"speed", "speed_range"}
 # The other fields of a study, a load case and a part that change neither mass nor stiffness.
 _LOADS_AND_LIMITS = {

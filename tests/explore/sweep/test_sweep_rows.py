@@ -40,6 +40,7 @@ UNSTATED = {
     "material.poisson_ratio": [0.25, 0.33],
     "speed": ["9000 rpm", "30000 rpm", "150000 rpm"],
     "speed_range": [["500 rpm", "1000 rpm"], ["800 rpm", "7000 rpm"]],
+    "units": ["si", "us", "si"],
     "rotation": ["+x", "-x"],
     "model.beam": ["timoshenko", "euler-bernoulli"],
     "model.gravity": [True, False, "-x"],
