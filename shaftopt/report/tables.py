@@ -13,6 +13,7 @@ from shaftopt.arrays import Array
 
 Cells = Sequence[Any] | Array
 
+_NUMBER = "%.12g"
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[=+\-@＝＋－＠]")
 # A spreadsheet that splits on semicolons or tabs starts a new cell after each.
 _INNER_FORMULA = re.compile(r"""([;\t\r\n][ "]*)(?=[=+\-@＝＋－＠])""")
@@ -32,8 +33,10 @@ def cell(value: Any) -> str:
     >>> [cell(each) for each in (-1.5, "=1+1", None, float("nan"), True)]
     ['-1.5', "'=1+1", '', '', 'true']
     """
+    if isinstance(value, str):
+        return _as_text(value)
     if isinstance(value, float):
-        return f"{value + 0.0:.12g}" if math.isfinite(value) else ""
+        return _NUMBER % (value + 0.0) if math.isfinite(value) else ""
     if value is None or isinstance(value, int):
         return "" if value is None else str(value).lower()
     return _as_text(str(value))
@@ -64,6 +67,7 @@ def _column(values: Cells) -> list[str]:
     """A column of a sweep often has few different values, and each is spelt once."""
     if not isinstance(values, np.ndarray):
         return list(map(cell, values))
-    levels, places = np.unique(values, return_inverse=True)
-    spelt: list[str] = np.array(list(map(cell, levels.tolist())), dtype=object)[places].tolist()
-    return spelt
+    levels, places = np.unique(values + 0.0, return_inverse=True)
+    spelt = np.array((f"{_NUMBER} " * len(levels) % tuple(levels.tolist())).split(), dtype=object)
+    cells: list[str] = np.where(np.isfinite(levels), spelt, "")[places].tolist()
+    return cells

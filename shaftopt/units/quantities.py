@@ -57,6 +57,11 @@ def quantity(typed: object, kind: str) -> Quantity:
         raise ValidationError("is not a finite number.")
     if kind not in ("number", "per_length"):
         raise ValidationError(_no_unit(shortest(typed), kind))
+    return _from_number(typed, kind)
+
+
+@lru_cache(maxsize=4096)
+def _from_number(typed: float, kind: str) -> Quantity:
     return _scaled(typed, "", kind)
 
 

@@ -38,15 +38,18 @@ class PointTable:
 
     def put(self, name: str, rows: Any, values: Any) -> None:
         """Set some rows of a column to as many values, or all to one."""
-        if name not in self.columns:
-            text = values[0] is None or isinstance(values[0], str)
-            self.columns[name] = np.full(self.count, None if text else np.nan)
-        self.columns[name][rows] = values
+        self._column(name, values[0])[rows] = values
 
     def put_row(self, index: int, row: Row) -> None:
         for name, value in row.items():
             if value is not None:
-                self.put(name, [index], [value])
+                self._column(name, value)[index] = value
+
+    def _column(self, name: str, example: Any) -> NDArray[Any]:
+        if name not in self.columns:
+            text = example is None or isinstance(example, str)
+            self.columns[name] = np.full(self.count, None if text else np.nan)
+        return self.columns[name]
 
 
 def lightest(columns: Columns, among: Index) -> int:

@@ -189,11 +189,14 @@ class SweepView:
         blocks = (slice(start, start + 4096) for start in range(0, len(sweep), 4096))
         return csv_pieces(headings, map(columns, blocks))
 
-    def _cells(self, index: int, block: slice) -> list[Any]:
+    def _cells(self, index: int, block: slice) -> Cells:
         series, points = self.inputs[index], self.sweep.plan.points[block]
+        numbers = series.values[block]
+        if not series.words and not np.isnan(numbers).any():
+            return numbers
         return [
             number if number == number and not series.words else _word(p[index])
-            for number, p in zip(series.values[block].tolist(), points, strict=True)
+            for number, p in zip(numbers.tolist(), points, strict=True)
         ]
 
 
