@@ -1,6 +1,5 @@
 """The files that a result is handed over as."""
 
-import json
 from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
@@ -10,7 +9,6 @@ from shaftopt.report.contents.base import Content, Makers
 from shaftopt.report.kinds import AnyResult
 from shaftopt.report.omissions import Omissions
 from shaftopt.report.pages.report import render
-from shaftopt.results.serialisation import json_text
 
 Pieces = Mapping[str, Content]
 
@@ -30,7 +28,7 @@ class FileSet(NamedTuple):
 def file_set(result: AnyResult) -> FileSet:
     """Make every file of a result. One that fails is left out, and the rest are still made."""
     omissions, contents = Omissions(), contents_of(result)
-    record = result.json_pieces() if result._kind == "sweep" else _json(result)
+    record = contents.record()  # not an attempt: without it there is no result
     makers: Makers = {
         "report.html": partial(render, result, omissions, contents),
         "result.json": lambda: record,
@@ -50,9 +48,3 @@ def bundle(result: AnyResult) -> dict[str, str]:
         name: content.decode() if isinstance(content, bytes) else "".join(content)
         for name, content in files.items()
     }
-
-
-def _json(result: AnyResult) -> str:
-    # Only with many designs does the faster writer repay its import.
-    write = json_text if result._kind == "pareto" else partial(json.dumps, allow_nan=False)
-    return write(result.to_dict(), indent=2) + "\n"

@@ -105,7 +105,7 @@ def _corner(study: Study, keyway: Keyway, diameter: Array) -> float:
 def _key_seats(responses: Responses) -> tuple[Array, KeySize, Array, Index]:
     """For each keyed part: its seat's diameter, its key, the length in metal, and its segment."""
     designs, (diameter, key) = responses.designs, keys.sizes(responses)
-    seats = designs.seats(designs.at("parts")[:, [bool(p.keyway) for p in designs.study.parts]])
+    seats = designs.seats_of_parts([i for i, p in enumerate(designs.study.parts) if p.keyway])[0]
     return diameter, key, keys.seated(responses, diameter, key), seats
 
 

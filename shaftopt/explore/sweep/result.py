@@ -66,7 +66,10 @@ class Sweep(Presentable):
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
-        return {**self._head(), "points": [json.loads(text) for texts in self._points() for text in texts]}
+        return {
+            **self._head(),
+            "points": [json.loads(text) for texts in self._points() for text in texts],
+        }
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each point: SI, with the unit in each column's name."""

@@ -1,6 +1,6 @@
 """The page and the files of one design."""
 
-from shaftopt.report.contents.base import DESIGN_FILE, Contents
+from shaftopt.report.contents.base import DESIGN_FILE, Contents, record_of
 from shaftopt.report.drawing import dxf
 from shaftopt.report.drawing.sheet import Sheets
 from shaftopt.report.figures.diagrams import design_figure
@@ -14,4 +14,6 @@ def contents(result: Result) -> Contents:
         files["drawing.dxf"] = lambda: dxf.drawing(sheets)
     if result.search is not None:
         files[DESIGN_FILE[result.feasible]] = result.to_toml
-    return Contents(lambda: design_figure(result), lambda: {"page": ShaftPage(sheets)}, files)
+    return Contents(
+        record_of(result), lambda: design_figure(result), lambda: {"page": ShaftPage(sheets)}, files
+    )

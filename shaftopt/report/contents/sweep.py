@@ -10,6 +10,7 @@ from shaftopt.report.pages.sweep import SweepPage
 def contents(sweep: Sweep) -> Contents:
     view = SweepView(sweep)
     return Contents(
+        sweep.json_pieces,
         lambda: sweep_figure(view),
         lambda: {"page": SweepPage(view), "title": f"{sweep.study.name}: sweep"},
         {"sweep.csv": view.csv},

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from shaftopt.explore.trade.result import FIGURES, Row, Trade, bore_ratio_of
-from shaftopt.report.contents.base import Contents, csv_of
+from shaftopt.report.contents.base import Contents, csv_of, record_of
 from shaftopt.report.figures.trade import ratio_figure, sections_svg
 
 
@@ -17,4 +17,4 @@ def contents(trade: Trade) -> Contents:
     for name, shaft in (("solid.toml", trade.solid), ("hollow.toml", trade.hollow)):
         if shaft.feasible:
             files[name] = shaft.to_toml
-    return Contents(lambda: ratio_figure(trade), lambda: context, files)
+    return Contents(record_of(trade), lambda: ratio_figure(trade), lambda: context, files)

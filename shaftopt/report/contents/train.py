@@ -6,7 +6,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from shaftopt.report.contents.base import DESIGN_FILE, Contents
+from shaftopt.report.contents.base import DESIGN_FILE, Contents, record_of
 from shaftopt.report.drawing import dxf
 from shaftopt.report.drawing.file_names import shaft_file_name
 from shaftopt.report.drawing.sheet import Sheets
@@ -28,4 +28,4 @@ def contents(result: TrainResult) -> Contents:
     }
     if result.shafts[0].search is not None:
         files[DESIGN_FILE[result.feasible]] = result.to_toml
-    return Contents(lambda: train_figure(result), context, files)
+    return Contents(record_of(result), lambda: train_figure(result), context, files)
