@@ -17,7 +17,7 @@ from shaftopt.results.serialisation import FORMAT
 from shaftopt.study.model.study import Study
 
 _MAXIMA = tuple(each.name for each in fields(Maxima))
-_BLOCK = 500
+_BLOCK = 2000
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
@@ -66,10 +66,7 @@ class Sweep(Presentable):
 
     def to_dict(self) -> dict[str, Any]:
         """The content of `result.json`."""
-        return {
-            **self._head(),
-            "points": [json.loads(text) for texts in self._points() for text in texts],
-        }
+        return {**self._head(), "points": [json.loads(text) for text in self._points()]}
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each point: SI, with the unit in each column's name."""
@@ -141,18 +138,18 @@ class Sweep(Presentable):
     def json_pieces(self) -> Iterator[str]:
         """The text of `result.json` in pieces, a line for each point."""
         yield json.dumps(self._head(), indent=2).removesuffix("\n}") + ',\n  "points": ['
-        for index, texts in enumerate(self._points()):
-            yield (",\n    " if index else "\n    ") + ",\n    ".join(texts)
+        for index, text in enumerate(self._points()):
+            yield f"{',' if index else ''}\n    {text}"
         yield "\n  ]\n}\n"
 
-    def _points(self) -> Iterator[list[str]]:
-        """Each point as JSON, in blocks that are encoded a column at a time, which is quicker."""
+    def _points(self) -> Iterator[str]:
+        """Each point as JSON. A long sweep is encoded a column at a time, which is much quicker."""
         for start in range(0, len(self), _BLOCK):
             rows = slice(start, start + _BLOCK)
             reasons = _encoded(self.reasons(rows))
             compact = self._compact(rows, reasons)
             full = self.listed("result", rows)
-            yield _objects(
+            yield from _objects(
                 {
                     **self._stated(rows),
                     "status": self._json("status", rows),
