@@ -128,9 +128,7 @@ class Tree:
         warm = max(6, self.gradients // (3 if self.low_budget else 2))
         gradients = self.gradients if node.hessian is None else warm
         probe = node.probe(self.space, self.ask, self.rule_weight)
-        error = 0.0 if node.exact else _COARSE if coarse or self.coarse else _ROUGH
-        if self.low_budget:
-            error = _ROUGH if node.exact else RESERVE / 2
+        error = self._error(node.exact, coarse or self.coarse)
         options = node.hessian, cutoff, gradients, error, node.neighbour is not None, self.diameters
         local = yield from sqp.minimise(probe, node.z, low, high, *options)
         model = local.model
@@ -139,6 +137,12 @@ class Tree:
         )
         node = replace(node, z=model.z, hessian=local.hessian, neighbour=None)
         return replace(node, bound=bound, solved=local)
+
+    def _error(self, exact: bool, coarse: bool) -> float:
+        """That at which a local solve ends, in log mass."""
+        if self.low_budget:
+            return _ROUGH if exact else RESERVE / 2
+        return 0.0 if exact else _COARSE if coarse else _ROUGH
 
     def dive(self, node: Node) -> Task:
         """Follow the most promising child down to a design, leaving its siblings for later.

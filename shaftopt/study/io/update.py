@@ -23,6 +23,7 @@ from shaftopt.study.schema.keys import STUDY
 from shaftopt.text import fold
 
 Document = Mapping[str, Any]
+_MARK = "\ufdd0"  # Unicode keeps it for a program's own use
 _HEADING = re.compile(r"""[ \t]*\[\[?[ \t]*["']?([\w -]+?)["']?[ \t]*([.\]])""")
 
 
@@ -138,7 +139,7 @@ def _updated_blocks(blocks: Sequence[_Block], old: Document, new: Document) -> l
         name: new[name] for name in new if name in tables - at_top.keys() and _tables(new[name])
     }
     keys = {name: value for name, value in new.items() if name not in headed}
-    result = [replace(top, body=_edited(top.body, pickle.dumps((at_top, keys)), False)), *rest]
+    result = [replace(top, body=_edited(top.body, at_top, keys, False)), *rest]
     for name in dict.fromkeys([*(block.name for block in rest), *headed]):
         if old.get(name) == headed.get(name):
             continue
@@ -177,16 +178,30 @@ def _entries(name: str, blocks: Sequence[_Block], old: Any, new: Any) -> list[_B
         if isinstance(new, list) != body.lstrip().startswith("[[") and STUDY.keys[name].single:
             body = re.sub(r"\[+[^\]]*\]+", heading.strip(), body, count=1)
         if entry != was:
-            body = _edited(body, pickle.dumps((was, entry)), True).rstrip("\n") + "\n"
+            body = _edited(body, was, entry, True).rstrip("\n") + "\n"
         made.append(replace(block, body=body))
     if blocks and made and 0 not in origins:  # the comment above the first is about them all
         made[0] = replace(made[0], above=blocks[0].above + made[0].above)
     return made
 
 
-@lru_cache(maxsize=512)  # the designs of a front share most of their tables
-def _edited(body: str, change: bytes, headed: bool) -> str:
-    """The text of one block, after a `change`: its old and its new table, pickled to be a key."""
+def _edited(body: str, old: Document, new: Document, headed: bool) -> str:
+    """The text of one block, changed from one table to another.
+
+    tomlkit is slow, and the designs of a front differ in a few sizes. So each changed size goes in
+    as a mark, and they all share one edit.
+    """
+    texts = (name for name in new if isinstance(new[name], str) and new[name] != old.get(name))
+    marks = {name: f"{_MARK}{number}" for number, name in enumerate(texts)}
+    edited = _by_tomlkit(body, pickle.dumps((old, {**new, **marks})), headed)
+    for name, mark in marks.items():
+        edited = edited.replace(_on_one_line(mark), _on_one_line(new[name]))
+    return edited
+
+
+@lru_cache(maxsize=512)
+def _by_tomlkit(body: str, change: bytes, headed: bool) -> str:
+    """A `change` is the old and the new table, pickled to be a key."""
     table: Any = (page := tomlkit.parse(body))
     if headed:
         [table] = page.values()
