@@ -28,7 +28,10 @@ _POINTS, _WEIGHTS = 0.5 + 0.15**0.5 * np.array([-1.0, 0.0, 1.0]), np.array([5.0,
 
 
 def apply_to(subproblem: Subproblem) -> bool:
-    """Not under thrust, nor on a stepped tube, nor where a disc stands on a flexible step."""
+    """Not under thrust, nor on a stepped tube, nor where a disc stands on a flexible step.
+
+    The cuts need each spring to add flexibility, which those of a tube under shear force may not.
+    """
     arrays, designs = subproblem.arrays, subproblem.designs(np.ones((1, subproblem.count)))
     discs = designs.at("parts")[(arrays.polar_inertia > 0) | (arrays.diametral_inertia > 0)]
     on_a_step = np.isclose(discs[:, None], designs.ends[:, 1:-1], 0, 1e-9).any()

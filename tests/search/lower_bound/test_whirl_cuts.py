@@ -8,6 +8,7 @@ from pytest import approx
 
 import shaftopt
 from benchmarks import generator
+from benchmarks.search_quality import raw_bound
 from shaftopt.search import batching, solver
 from shaftopt.search.goal import Goal
 from shaftopt.search.lower_bound import stiffness_cuts, whirl_cuts
@@ -95,3 +96,52 @@ def test_no_design_on_its_side_of_the_band_breaks_a_cut(seed):
     about, form = subproblem.designs(diameters[:1]), whirl_cuts.dunkerley(subproblem)[None]
     own, of_springs = stiffness_cuts.terms(form, [designs], about, np.inf)
     assert (summed(designs, own[0], of_springs)[over] <= 0).all()
+
+
+def stepped_tube(seed):
+    """Short, with high steps, a thin collar and heavy discs on either side of a step."""
+    rng = np.random.default_rng(seed)
+    lengths = [rng.integers(40, 200), rng.choice([4, 30]), rng.integers(40, 200)]
+    discs = [
+        {"at": f"{lengths[0] + side} mm", "mass": "150 kg", "polar_inertia": "2 kg*m^2"}
+        | {"diametral_inertia": f"{rng.choice([1, 3])} kg*m^2"}
+        for side in (-0.1, 0.1)
+    ]
+    return {
+        "material": "1045 CD",
+        "speed": "100 rpm",
+        "bore": "44 mm",
+        "model": {"gravity": False},
+        "limits": {"normal_stress": "5 GPa", "assembly": False},
+        "segment": [
+            {"length": f"{length} mm", "diameter": f"{diameter} mm"}
+            for length, diameter in zip(lengths, (50, 90, rng.choice([50, 62])), strict=True)
+        ],
+        "disc": discs,
+        "bearing": [{"at": "0 mm"}, {"at": f"{sum(lengths) - 1} mm"}],
+    }
+
+
+def test_a_step_that_can_stiffen_a_tube_gets_no_cut_in_stock_sizes():
+    """Its work c M² − 2 x M V + s V² is negative for some M and V if x² > c s."""
+    subproblem = subproblem_of(shaftopt.load(stepped_tube(0)))
+    joints = subproblem.designs(np.array([[0.05, 0.055, 0.05]])).joints
+    cross, shear = joints.shear_springs
+    assert (cross**2 > joints.springs[0] * shear).all()
+    assert not whirl_cuts.apply_to(subproblem)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("share", [0.79999, 1.20001])
+def test_the_bound_keeps_the_lightest_stepped_tube_with_one_on_the_edge_of_the_band(seed, share):
+    document = stepped_tube(seed)
+    document["speed"] = f"{share * shaftopt.check(document).critical_speeds_rpm[0]} rpm"
+    on_the_edge = shaftopt.check(document)
+    assert on_the_edge.feasible
+    for segment in document["segment"]:
+        least = int(segment["diameter"].removesuffix(" mm"))
+        segment["diameter"] = [f"{least + more} mm" for more in (0, 3, 10, 30)]
+    study = shaftopt.load(document)
+    truth = generator.enumerate_lightest(study)
+    assert truth == approx(on_the_edge.mass_kg)
+    assert raw_bound(study, 2 * truth) <= truth * (1 + 1e-9)

@@ -3,6 +3,8 @@
 K is the stiffness, F its inverse and M the positive inertia. In synchronous whirl at ω, a disc's
 negative inertia J = Ip − Id acts as a spring k = ω² J on its rotation. The shaft's own rotary
 inertia and its thrust change K by at most a share φ.
+
+A step in a tube adds c M² − 2 x M V + s V² to p·F·p, which can be negative where x² > c s.
 """
 
 from typing import NamedTuple
@@ -88,6 +90,14 @@ class WhirlCuts:
         shortening = lengths.sum(axis=-1) * turn + flexibilities[1].max(axis=-1)
         return np.asarray(speed**2 * inertia * turn + 2 * thrust * shortening)
 
+    def _definite_share(self, stiffness: Array, springs: Array) -> Array:
+        """1 − η, such that c·F·c + Σ c²/k ≥ (1 − η) Σ c²/k for all couples c on the discs.
+
+        They give |M| ≤ Σ |c| and |V| ≤ Σ |c|/L, so η = 2 Σ |x| Σ k/L by Cauchy and Schwarz.
+        """
+        cross = springs[:, 2:4].sum(axis=(1, 2)) * self.beams.inverse_spans.high[:, 0, 1]
+        return np.asarray(np.maximum(1 - 2 * cross * stiffness.sum(), 1e-30))
+
     def _supports(self, first: Diagram, second: Diagram) -> Affine:
         return (first.reactions * second.reactions * self.beams.mesh.compliance[:, :1]).sum()
 
@@ -107,7 +117,7 @@ class WhirlCuts:
     def under(self, springs: Array) -> BoxCuts:
         """Rayleigh: under its first critical speed, for any loads p and couples c on the discs,
 
-            ω² [(p, c)·F·(p, c) + Σ c²/k − Σ k e²] ≤ (1 + φ) p·M⁻¹·p, with e = θ + c/k.
+            ω² [(p, c)·F·(p, c) + Σ c²/k − Σ k e²/(1 − η)] ≤ (1 + φ) p·M⁻¹·p, with e = θ + c/k.
 
         A stiffer shaft would be so too, so a flexibility may be lowered where that helps.
         `springs` (boxes, kinds, joints) are the largest that the dual may use.
@@ -136,7 +146,8 @@ class WhirlCuts:
         usual = _LONGEST_SPRING * self.about.diameters * base[0]
         lowered[:, 0] = np.fmin(np.maximum(usual[:, 1:], usual[:, :-1]) / springs[:, 0], 1.0)
         error = supports[:, 1:] + held / stiffness
-        remainder, square = _gyroscopic_terms(work, error, stiffness, base, lowered * springs)
+        weights = stiffness / self._definite_share(stiffness, springs)[:, None]
+        remainder, square = _gyroscopic_terms(work, error, weights, base, lowered * springs)
         rates = work.bending[:, 0], work.shear[:, 0]
         peak = base + np.maximum([rate.centre for rate in rates], 0.0) / (2 * square + 1e-200)
         counted = np.minimum(open_sizes.stiffest[:2], np.minimum(peak, 30 * base)[..., None])
@@ -169,6 +180,8 @@ class WhirlCuts:
 
         Within an element, F(x, x) is at most 1.05 times the mean of its ends, plus 21 times that
         of the element on hinges, whose mean is h³/90EI + h/6κGA. `springs` are as for `under`.
+        Both need an F with no negative eigenvalue, so each step's −2 x M V is raised to
+        |x| (M²/L + V² L), with L the span.
         """
         beams, open_sizes = self.beams, self.open_sizes
         speed, heavy = float(clear_speeds(self.arrays.study)[0]), open_sizes.most(open_sizes.heavy)
@@ -179,6 +192,9 @@ class WhirlCuts:
             (each * weights).sum(axis=-2)[:, None]
             for each in (work.bending, work.shear, *work.springs)
         )
+        if open_sizes.springs > 2:
+            inverse_span = beams.inverse_spans.high[:, :, 1:2]
+            steps[2] = steps[3] = steps[0] * inverse_span + steps[4] * (1 / inverse_span)
         local = np.array([self.lengths**4 / 90, self.lengths**2 / 6])[:, :, None] @ beams.owned
         local = -21 * speed**2 * self.shaft_mass * heavy[:, None] * local
         rotary = not self.arrays.study.model.gyroscopics
