@@ -1,11 +1,12 @@
 """Text from files, in the encodings that editors and spreadsheets save them in."""
 
 import codecs
-import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from shaftopt import input_limits
 from shaftopt.errors import InputError
+from shaftopt.study.io.code_pages import is_japanese, not_western_at
 from shaftopt.text import quote
 
 _MARKS = (
@@ -15,8 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What Windows-1252 text does not hold: a letter in UTF-8, or the long runs of another script.
-_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|([\xa1-\xff])(?!\1)[\xa1-\xff]{3}")
 
 
 def read_text(path: str | Path, limit: int = input_limits.MAX_FILE_BYTES) -> str:
@@ -34,7 +33,7 @@ def read_text(path: str | Path, limit: int = input_limits.MAX_FILE_BYTES) -> str
 
 
 def decode(data: bytes, source: str, limit: int = input_limits.MAX_FILE_BYTES) -> str:
-    """Text with plain line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    """Text with plain line ends, from UTF-8, UTF-16, UTF-32, Shift-JIS or Windows-1252."""
     if len(data) > limit:
         raise _too_large(source, limit)
     for encoding in _encodings(data):
@@ -42,8 +41,7 @@ def decode(data: bytes, source: str, limit: int = input_limits.MAX_FILE_BYTES) -
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(data)):
-            line = data.count(b"\n", 0, odd.start()) + 1
+        if encoding == "cp1252" and (line := not_western_at(data)):
             advice = "is in another code page than Windows-1252, or mixes two. Save it as UTF-8."
             raise InputError(f"{source}:{line}: {advice}")
         if "\0" not in text and not text.startswith(("PK\3\4", "%PDF")):
@@ -60,13 +58,16 @@ def checked(text: object, source: str, limit: int = input_limits.MAX_FILE_BYTES)
     return _plain(text)
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def _encodings(data: bytes) -> Iterator[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return (encoding,)
+            yield encoding
+            return
     if data.count(0) > len(data) / 8:  # UTF-16 without its mark: half of an ASCII letter is zero
-        return ("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be",)
-    return ("utf-8", "cp1252")
+        yield "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    else:
+        yield "utf-8"
+        yield "cp932" if is_japanese(data) else "cp1252"
 
 
 def _plain(text: str) -> str:
