@@ -103,7 +103,7 @@ def _add_dimension(file: DxfFile, name: str, shown: DimensionLine, figures: Figu
     limits = re.search(r"(–|\nØ?)\d", "\n".join(text.text for text in shown.texts))
     if not (enlarged or limits):
         sign = next((each for each in ("%%c", "□") if wording.startswith(each)), "")
-        if wording.startswith(sign + figure):
+        if re.match(re.escape(sign + figure) + r"(?![.\d])", wording):
             wording = f"{sign}<>{wording.removeprefix(sign + figure)}"
     on_line = (shown.line, 0.0) if shown.upright else (shown.first[0], shown.line)
     file.add_entity(

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from shaftopt.report.lengths import number_only, rounded
 from shaftopt.units.display import System, convert
 
 # Heights of capitals in millimetres (ISO 3098).
@@ -69,7 +70,7 @@ class Figures:
 
     def __init__(self, system: System) -> None:
         self.per_metre, self.unit = convert(1.0, "m", system)
-        self.inch = system == "us"
+        self.system, self.inch = system, system == "us"
         self.decimals = 4 if self.inch else 3
 
     def size(self, metres: float) -> str:
@@ -78,6 +79,22 @@ class Figures:
         ('30.5', '1.4375')
         """
         return _trimmed(metres * self.per_metre * (1 + 1e-9), self.decimals)
+
+    def bore(self, metres: float) -> str:
+        """Rounded down, to the figures of the summary.
+
+        >>> Figures("si").bore(0.03364375)
+        '33.6437'
+        """
+        return number_only(rounded(metres, self.system, up=False, digits=6), self.system)
+
+    def fillet(self, metres: float) -> str:
+        """A least radius: rounded up, to the figures of the summary.
+
+        >>> Figures("us").fillet(0.00055)
+        '0.02166'
+        """
+        return number_only(rounded(metres, self.system, up=True), self.system)
 
     def zone(self, metres: float) -> str:
         """The width of a geometrical tolerance zone, rounded down to two figures."""

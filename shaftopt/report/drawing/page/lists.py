@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from shaftopt.catalog.keys import Standard
@@ -137,19 +137,19 @@ def segments(spec: Specification) -> TableContent:
         side = "left" if chamfer.side < 0 else "right"
         remarks[chamfer.segment].append(f"{side} chamfer {size(chamfer.length)}×{chamfer.angle}°")
 
-    def listed(prefix: str, *sizes: float | None) -> str:
-        return " to ".join(dict.fromkeys(prefix + size(each) for each in sizes if each))
+    def listed(prefix: str, written: Callable[[float], str], *sizes: float | None) -> str:
+        return " to ".join(dict.fromkeys(prefix + written(each) for each in sizes if each))
 
     rows: list[tuple[str, ...]] = [
         (
             each.name,
             size(each.start_m - profile.start),
             size(each.end_m - profile.start),
-            listed("Ø" if spec.round else "□", each.diameter_m, each.end_diameter_m),
+            listed("Ø" if spec.round else "□", size, each.diameter_m, each.end_diameter_m),
             each.fit or "",
-            listed("R", each.fillet_m),
-            listed("Ø", each.bore_m, each.end_bore_m),
-            listed("R", each.bore_fillet_m),
+            listed("R", figures.fillet, each.fillet_m),
+            listed("Ø", figures.bore, each.bore_m, each.end_bore_m),
+            listed("R", figures.fillet, each.bore_fillet_m),
             str(each.piece + 1) * bool(spec.result.segments[-1].piece),
             ", ".join(dict.fromkeys(remarks[index])),
         )

@@ -37,14 +37,14 @@ def needs_section(profile: Profile) -> bool:
 
 def bore_view(spec: Specification, axis: Axis) -> Canvas:
     """Cut in the plane of the paper, which the keyways do not reach."""
-    profile, size = spec.profile, spec.figures.size
+    profile, fillet = spec.profile, spec.figures.fillet
     canvas = bare_view(profile, axis, list(_metal(profile, axis)))
     edges = bores(profile)
     joints = [start for start, _ in profile.pieces[1:]]
     steps = sorted({*joints, *(edge.x0 for edge in edges[1:])})
     canvas.add(stacked(_depths(spec, axis, steps), -axis.size(profile.radius)))
     annotations: list[Annotation] = [
-        text_annotation(axis.point(*arc.middle), f"R{size(radius)}", -side)
+        text_annotation(axis.point(*arc.middle), f"R{fillet(radius)}", -side)
         for arc, radius, _, side in profile.bore_fillets
     ]
     for number, x in enumerate(joints, 1):

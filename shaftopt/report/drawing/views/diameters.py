@@ -60,7 +60,7 @@ def bore_diameters(spec: Specification, axis: Axis, bores: list[Edge]) -> Iterat
         for y, places in ends if abs(y1 - y0) > SAME else [(y0, _along([(x0, x1)], axis))]:
             if y:
                 yield Diameter(
-                    y, [f"Ø{spec.figures.size(2 * y)}"], places, None, "SECTION-DIMENSIONS"
+                    y, [f"Ø{spec.figures.bore(2 * y)}"], places, None, "SECTION-DIMENSIONS"
                 )
 
 

@@ -91,7 +91,7 @@ class MainView:
     def _through_bore(self) -> None:
         if radius := self.profile.seats[0].bore.y0:
             x, y = self.axis.point(self.profile.start, radius)
-            wording = [f"Ø{self.figures.size(2 * radius)}", "through"]
+            wording = [f"Ø{self.figures.bore(2 * radius)}", "through"]
             half = max(map(text_width, wording)) / 2
             at, ends = 0.0 if half + ARROW < y else y + ARROW + 1 + half, ((x, -y), (x, y))
             aside = 24 if self.profile.seats[0].surface.slope else 10
@@ -172,9 +172,9 @@ class MainView:
             yield text_annotation(anchor, text, side, height)._replace(arrowed=False)
 
     def _edges(self) -> Iterator[Annotation]:
-        size = self.figures.size
+        size, fillet = self.figures.size, self.figures.fillet
         for arc, radius, _, side in self.profile.fillets:
-            yield text_annotation(self.axis.point(*arc.middle), f"R{size(radius)}", -side)
+            yield text_annotation(self.axis.point(*arc.middle), f"R{fillet(radius)}", -side)
         for chamfer in self.profile.chamfers:
             middle = chamfer.edge(self.profile.seats[chamfer.segment].surface).middle
             text = f"{size(chamfer.length)}×{chamfer.angle}°"

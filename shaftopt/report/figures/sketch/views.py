@@ -5,13 +5,13 @@ from itertools import groupby
 
 from shaftopt.analysis.loads import gravity_vector
 from shaftopt.report.descriptions import outside_size
+from shaftopt.report.drawing.lettering import Figures
 from shaftopt.report.drawing.profile import Profile
 from shaftopt.report.figures.sketch import loads
 from shaftopt.report.figures.sketch.assembly import Assembly, fitting_height, fitting_scale
 from shaftopt.report.figures.sketch.canvas import Patch, Picture, Scale, extent
 from shaftopt.report.figures.sketch.labels import Callout, label_row
 from shaftopt.report.figures.sketch.loads import Force
-from shaftopt.report.lengths import number_only, rounded
 from shaftopt.results.records import BearingResult, PartResult
 from shaftopt.results.result import Result
 from shaftopt.units.display import System, show
@@ -135,9 +135,7 @@ def _diameters(assembly: Assembly) -> Iterator[Callout]:
         segment = result.segments[index]
         outside = outside_size(segment, units)
         bores = filter(None, [segment.bore_m, segment.end_bore_m])
-        inside = " to ".join(
-            dict.fromkeys(number_only(rounded(b, units, up=False), units) for b in bores)
-        )
+        inside = " to ".join(dict.fromkeys(map(Figures(units).bore, bores)))
         return (mark + outside, f"bore {inside}") if inside else (mark + outside,)
 
     for texts, run in groupby(range(len(result.segments)), size):
