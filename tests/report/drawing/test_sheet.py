@@ -191,3 +191,12 @@ def test_a_result_of_the_first_release_is_drawn_with_its_keyways():
     result = shaftopt.Result.from_dict(json.loads(stored.read_text(encoding="utf-8")))
     drawn = [shape for shape in compose(result).shapes if shape.layer == "KEYWAY"]
     assert len(drawn) == len(result.keys) > 0
+
+
+@pytest.mark.parametrize(("left", "way"), [("+x", "back to back"), ("-x", "face to face")])
+def test_a_note_says_which_way_round_a_tapered_pair_goes(beam, left, way):
+    """Back to back, the left bearing stops the shaft from moving to the right."""
+    for bearing in beam["bearing"]:
+        bearing["type"] = "tapered-roller"
+    beam["bearing"][0]["takes_thrust"] = left
+    assert f"Mount bearings A and B {way}" in words(sheet_of(beam))

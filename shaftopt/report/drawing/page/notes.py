@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from shaftopt.catalog.bearings import bearing_types
 from shaftopt.catalog.tolerances import general_tolerances, seal_lead_in
 from shaftopt.report.drawing.page.lists import described
 from shaftopt.report.drawing.specification import Specification, fit_tolerance
@@ -18,7 +19,9 @@ _HARD_LAND_SPEED = 4.0  # m/s, above which seal makers ask for a hardened land
 
 def notes(spec: Specification) -> list[str]:
     unchecked = spec.result.unchecked
-    found = list(dict.fromkeys([*_general(spec), *_seats(spec), *_cuts(spec)]))
+    found = list(
+        dict.fromkeys([*_general(spec), *_seats(spec), *_opposed_pair(spec), *_cuts(spec)])
+    )
     found += [f"Unchecked: {sentence}" for sentence in unchecked[:_MOST_UNCHECKED]]
     if more := len(unchecked[_MOST_UNCHECKED:]):
         found.append(f"Unchecked: {more} more, which the report lists.")
@@ -86,6 +89,16 @@ def _seats(spec: Specification) -> Iterator[str]:
         if each.kind == "seal":
             yield _seal_land(spec, each)
     yield from _hollow_seats(spec)
+
+
+def _opposed_pair(spec: Specification) -> Iterator[str]:
+    """The way round that was judged. Back to back, the pair pulls on the shaft between them."""
+    paired = {each.name for each in spec.result.study.bearings if each.opposes}
+    pair = sorted((b for b in spec.result.bearings if b.name in paired), key=lambda b: b.at_m)
+    one_way = any(b.type and bearing_types()[b.type].induced for b in pair)
+    if len(pair) == 2 and one_way and (pull := pair[1].fx_n - pair[0].fx_n):
+        way = "back to back (O)" if pull > 0 else "face to face (X)"
+        yield f"Mount bearings {pair[0].name} and {pair[1].name} {way}: the loads assume it."
 
 
 def _hollow_seats(spec: Specification) -> Iterator[str]:
