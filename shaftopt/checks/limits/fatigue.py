@@ -6,7 +6,7 @@ from shaftopt.analysis.load_cycles import may_reverse, opposed_cases
 from shaftopt.analysis.responses import Responses
 from shaftopt.analysis.study_arrays import StudyArrays
 from shaftopt.checks.constraint import Constraint, Note
-from shaftopt.checks.fatigue import din743, din743_notes, shigley, start_stop
+from shaftopt.checks.fatigue import din743, din743_notes, shigley, start_stop, unasked
 
 
 def constraints(responses: Responses) -> Iterator[Constraint]:
@@ -36,6 +36,7 @@ def notes(responses: Responses) -> Iterator[Note]:
     study = responses.study
     asked = study.fatigue
     if asked is None:
+        yield from unasked.notes(responses)
         return
     yield from (din743_notes if asked.method == "din-743" else shigley).notes(responses, asked)
     yield from start_stop.notes(responses, asked)

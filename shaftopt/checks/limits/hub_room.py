@@ -10,13 +10,15 @@ from shaftopt.analysis.responses import Responses
 from shaftopt.arrays import Array, Index, Number, columns, gather
 from shaftopt.caching import kept
 from shaftopt.catalog.keys import key_size
-from shaftopt.checks.constraint import Constraint, Working, terms
+from shaftopt.checks.constraint import Constraint, Note, Working, terms
 from shaftopt.study.model.parts import Belt, Gear, Part
 from shaftopt.study.model.study import Study
+from shaftopt.units.display import show
 
 GEOMETRIC = True
 _SOURCE = "The assembly must be one that can be made"
 _DEDENDUM, _RIM = 1.25, 1.125  # modules; the rim is half a tooth's height (ISO 6336-3)
+_TOOTH, _FULL_RIM = 2.25, 1.2  # modules; tooth heights, under which a rim weakens its teeth
 _RIM_WITHOUT_MODULE = 0.05  # of the pitch diameter: the same for a gear of 48 teeth
 
 
@@ -37,6 +39,10 @@ class _Hubs(NamedTuple):
         return designs.at("parts").take(self.parts, axis=-1)
 
 
+def _is_wheel(part: Part) -> bool:
+    return part.drive is not None and part.slides_on
+
+
 @kept
 def _kinds(study: Study) -> tuple[_Hubs, _Hubs, _Hubs]:
     """The wheels that slide on, the parts with a width, and those of them that slide on."""
@@ -44,7 +50,7 @@ def _kinds(study: Study) -> tuple[_Hubs, _Hubs, _Hubs]:
     def wide(part: Part) -> bool:
         return part.kind != "load" and bool(np.any(part.width))
 
-    wheels = _Hubs.of(study, lambda part: part.drive and part.slides_on)
+    wheels = _Hubs.of(study, _is_wheel)
     return wheels, _Hubs.of(study, wide), _Hubs.of(study, lambda p: wide(p) and p.slides_on)
 
 
@@ -80,12 +86,42 @@ def _wheel_room(study: Study) -> tuple[Array | None, Array]:
     return keyed if keyed.any() else None, np.maximum(columns(map(largest_bore, parts)), 1e-6)
 
 
+def _bores(designs: Designs, wheels: _Hubs) -> tuple[Array, Array]:
+    """Each wheel's seat, and the height of its key above that."""
+    seat, keyed = designs.seats_of_parts(wheels.parts)[1], _wheel_room(designs.study)[0]
+    if keyed is None:
+        return seat, np.zeros(1)
+    key = key_size(designs.study.keys.standard, seat)
+    return seat, keyed * (key.height - key.depth)
+
+
+def _bore_radii(responses: Responses) -> Array:
+    """To the top of the key, if there is one: (designs, wheels)."""
+    seat, above = _bores(responses.designs, _kinds(responses.study)[0])
+    return seat / 2 + above
+
+
+def notes(responses: Responses) -> Iterator[Note]:
+    """A rim that is thin multiplies the stress in the teeth by YB (ISO 6336-3)."""
+    study = responses.study
+    wheels = (part for part in study.parts if _is_wheel(part))
+    for column, part in enumerate(wheels):
+        gear = part.drive
+        if not (isinstance(gear, Gear) and gear.module and (part.keyway or part.mount)):
+            continue
+        root, tooth = gear.pitch_diameter / 2 - _DEDENDUM * gear.module, _TOOTH * gear.module
+        rim = root - responses.share_of(_bore_radii)[0, column]
+        if 0 < rim < _FULL_RIM * tooth:
+            yield Note(
+                "unchecked",
+                f'The rim of "{part.name}": {show(rim, "m", study.units, 3)} under its teeth '
+                f"raises their root stress {1.6 * np.log(2.242 * tooth / rim):.2f} times. Rate "
+                'the gear with that, or give it a smaller seat or mount = "integral".',
+            )
+
+
 def _wheel_size(designs: Designs, wheels: _Hubs) -> Constraint:
-    seat, (keyed, room) = designs.seats_of_parts(wheels.parts)[1], _wheel_room(designs.study)
-    above = np.zeros(1)
-    if keyed is not None:
-        key = key_size(designs.study.keys.standard, seat)
-        above = keyed * (key.height - key.depth)
+    (seat, above), room = _bores(designs, wheels), _wheel_room(designs.study)[1]
     needed, names = seat + 2 * above, wheels.names
     formula = (
         "D + 2 t ≤ d − 2.5 m, less a rim of 2.25 m over a key; with no module m, d or 0.9 d. "

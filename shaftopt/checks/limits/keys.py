@@ -1,6 +1,7 @@
 """Parallel keys: their standard size, and on request their shear and crushing stress."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,15 +55,20 @@ def _corner_room(responses: Responses) -> Constraint:
     )
 
 
-def constraints(responses: Responses) -> Iterator[Constraint]:
+class _Loaded(NamedTuple):
+    """Each key under its peak torque. Arrays broadcast to (cases, designs, keys)."""
+
+    torque: Array
+    diameter: Array
+    force: Array
+    length: Array  # that carries
+    sides: tuple[Array, Array]  # its width, which shears, and its flank, which is crushed
+    strengths: tuple[Array, Array]  # against each
+
+
+def _loaded(responses: Responses) -> _Loaded:
     study, arrays = responses.study, responses.arrays
-    factor = study.keys.safety_factor
-    if any(keyway.fillet is not None for _, keyway in arrays.keyed):
-        yield _corner_room(responses)
-    if factor is None or not arrays.keyed:
-        return
     diameter, key = sizes(responses)
-    names = [part.name for part, _ in arrays.keyed]
     # An end-milled seat as long as the hub holds a key whose round ends carry nothing.
     rounded = columns(k.length is None and k.type == "end-milled" for _, k in arrays.keyed)
     length = columns(p.keyway_span if k.length is None else k.length for p, k in arrays.keyed)
@@ -73,7 +79,20 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
     torque = on_mounts(responses.designs, arrays.loads.torque)[..., keyed]
     force = 2 * peak_torque_factor(study) * torque / diameter
     flank = np.fmin(key.height / 2, depth)
+    shear_yield = np.asarray(study.keys.yield_strength / np.sqrt(3))
     softer = np.fmin(study.keys.yield_strength, responses.designs.strengths[0])
+    return _Loaded(torque, diameter, force, length, (key.width, flank), (shear_yield, softer))
+
+
+def constraints(responses: Responses) -> Iterator[Constraint]:
+    study, arrays = responses.study, responses.arrays
+    factor = study.keys.safety_factor
+    if any(keyway.fillet is not None for _, keyway in arrays.keyed):
+        yield _corner_room(responses)
+    if factor is None or not arrays.keyed:
+        return
+    names = [part.name for part, _ in arrays.keyed]
+    torque, diameter, force, length, (width, flank), (shear_yield, softer) = _loaded(responses)
 
     def constraint(kind: str, formula: str, side: tuple[str, Array], strength: Array) -> Constraint:
         stress, allowed = force / (side[1] * length), strength / factor
@@ -95,10 +114,16 @@ def constraints(responses: Responses) -> Iterator[Constraint]:
             kind, "Pa", stress, allowed, stress / allowed, lambda at: names[at[2]], working, names
         )
 
-    shear_yield = np.asarray(study.keys.yield_strength / np.sqrt(3))
-    yield constraint("key shear", "τ = F/(b l) ≤ 0.577 Sy / n", ("b", key.width), shear_yield)
+    yield constraint("key shear", "τ = F/(b l) ≤ 0.577 Sy / n", ("b", width), shear_yield)
     crushing = "p = F/(t l) ≤ Sy / n, t half the key's height, Sy the lesser of key and shaft"
     yield constraint("key crushing", crushing, ("t", flank), softer)
+
+
+def _over_yield(responses: Responses) -> Array:
+    """The worse of shear and crushing, as (designs, keys); 0 for a key of unknown length."""
+    key = _loaded(responses)
+    carried = key.length * np.minimum(*map(np.multiply, key.sides, key.strengths))
+    return np.asarray(key.force.max(axis=0) / np.where(carried > 0, carried, np.inf))
 
 
 def notes(responses: Responses) -> Iterator[Note]:
@@ -114,3 +139,11 @@ def notes(responses: Responses) -> Iterator[Note]:
             show(diameter[0, column], "m", study.units),
         )
         yield Note("warning", f'The key standard has no size for the {seat} seat of "{name}".')
+    if study.keys.safety_factor is None:
+        used = responses.share_of(_over_yield)[0]
+        for column in np.flatnonzero(used > 1):
+            yield Note(
+                "unchecked",
+                f'The key of "{responses.arrays.keyed[column][0].name}": its safety factor against '
+                f"yield is {1 / used[column]:.2g}. State keys.safety_factor to make that a limit.",
+            )
