@@ -1,4 +1,4 @@
-"""Notches that lie so close together that each raises the other's stress."""
+"""Notches that lie too close: to each other, to a bearing or to an end of the shaft."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -37,6 +37,22 @@ def _keyways(designs: Designs) -> list[_Span]:
     ]
 
 
+def _grooves(designs: Designs) -> list[_Span]:
+    return [
+        _centred(
+            f"groove {quote(each.name)}",
+            at,
+            float((each.width or 0.0) / 2 if each.type == "thread" else groove_reach(each)),
+        )
+        for each, at in zip(designs.study.grooves, designs.at("grooves")[0], strict=True)
+    ]
+
+
+def _holes(designs: Designs) -> list[_Span]:
+    pairs = zip(designs.study.holes, designs.at("holes")[0], strict=True)
+    return [_centred(f"hole {quote(each.name)}", at, each.diameter / 2) for each, at in pairs]
+
+
 def _steps(designs: Designs) -> list[_Span]:
     names, joints = [quote(each.name) for each in designs.study.segments], designs.joints
     found = []
@@ -57,6 +73,7 @@ def _notes(responses: Responses) -> Iterator[Note]:
     yield from _keyways_without_room(designs)
     if designs.study.holes or designs.study.grooves:
         yield from _combined(designs)
+        yield from _misplaced(designs)
 
 
 def _keyways_without_room(designs: Designs) -> Iterator[Note]:
@@ -80,25 +97,15 @@ def _combined(designs: Designs) -> Iterator[Note]:
     """A hole's own stress has fallen to 7% at one diameter from its edge (Kirsch)."""
     study = designs.study
     keyways = _keyways(designs)
-    grooves = [
-        _centred(
-            f"groove {quote(each.name)}",
-            at,
-            float((each.width or 0.0) / 2 if each.type == "thread" else groove_reach(each)),
-        )
-        for each, at in zip(study.grooves, designs.at("grooves")[0], strict=True)
-    ]
+    grooves = _grooves(designs)
     close = [
         (span, span.near(keyways, 0.0))
         for span, groove in zip(grooves, study.grooves, strict=True)
         if groove.type in ("u", "retaining-ring")
     ]
     others = [*grooves, *keyways, *(_steps(designs) if len(study.segments) > 1 else [])]
-    holes = sorted(
-        zip(study.holes, designs.at("holes")[0], strict=True), key=lambda h: h[0].diameter
-    )
-    for hole, at in holes:
-        span = _centred(f"hole {quote(hole.name)}", at, hole.diameter / 2)
+    holes = zip(study.holes, _holes(designs), strict=True)
+    for hole, span in sorted(holes, key=lambda pair: pair[0].diameter):
         close.append((span, span.near(others, hole.diameter)))
         others.append(span)
     for span, names in close:
@@ -107,4 +114,25 @@ def _combined(designs: Designs) -> Iterator[Note]:
                 "unchecked",
                 f"The combined notch of {either([span.name, *names], 'and')}: they lie close "
                 "enough to raise each other's stress, and each was judged alone. Move them apart.",
+            )
+
+
+def _misplaced(designs: Designs) -> Iterator[Note]:
+    """A bearing is judged at its centre, on a plain seat, and a hole with metal all round it."""
+    centres = zip(designs.study.bearings, designs.at("bearings")[0], strict=True)
+    bearings = [_centred(f"bearing {quote(each.name)}", at, 0.0) for each, at in centres]
+    for span in _grooves(designs):
+        if names := span.near(bearings, 0.0):
+            yield Note(
+                "unchecked",
+                f"The seat of {either(names, 'and')}: {span.name} lies under its middle, and it "
+                "was judged as if on a plain seat. Move the groove beside the bearing.",
+            )
+    ends = [_centred("end", at, 0.0) for at in designs.ends[0, [0, -1]]]
+    for span in _holes(designs):
+        if span.near(ends, 0.0):
+            yield Note(
+                "unchecked",
+                f"The slot that {span.name} makes: it breaks out of the end of the shaft, and was "
+                "judged as a closed hole. Move it in.",
             )

@@ -7,6 +7,7 @@ from shaftopt.cli.terminal import table
 from shaftopt.explore.pareto.objectives import shown
 from shaftopt.explore.pareto.result import Front, governing_limit, governing_utilisation
 from shaftopt.explore.trade.result import Row, Trade
+from shaftopt.report.lengths import exact, rounded
 from shaftopt.report.verdict import in_words, percent, verdict
 from shaftopt.units.display import show
 
@@ -43,13 +44,16 @@ def _designs(front: Front) -> Iterator[str]:
 
 
 def trade_lines(trade: Trade) -> Iterator[str]:
-    found = verdict(trade)
+    found, units = verdict(trade), trade.study.units
     rows = [["", "material", "mass", "largest diameter", "largest bore", "governing limit"]]
     for pair in trade.materials:
         for name, result in (("solid", pair.solid), ("hollow", pair.hollow)):
             row = Row.of(result, 0.0)
-            sizes = ((row.mass_kg, "kg"), (row.diameter_m, "m"), (row.bore_m, "m"))
-            cells = [show(size, unit, trade.study.units) if size else "–" for size, unit in sizes]
+            cells = [
+                show(row.mass_kg, "kg", units) if row.mass_kg else "–",
+                exact(row.diameter_m, units) if row.diameter_m else "–",
+                rounded(row.bore_m, units, up=False, digits=6) if row.bore_m else "–",
+            ]
             limit = row.governing if result.feasible else f"fails on {in_words(row.governing)}"
             rows.append([name, row.material, *cells, limit])
     return blocks.paragraphs(

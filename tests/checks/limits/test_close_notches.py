@@ -80,6 +80,20 @@ def test_notches_that_raise_each_other_are_unchecked(more, named):
     assert any("combined notch" in text for text in result.unchecked) is named
 
 
+@pytest.mark.parametrize(
+    ("more", "words", "named"),
+    [
+        ({"hole": [HOLE | {"at": "396 mm"}]}, "breaks out", True),
+        ({"hole": [HOLE | {"at": "395 mm"}]}, "breaks out", False),
+        ({"groove": [RING | {"at": "20.5 mm"}]}, "under its middle", True),
+        ({"groove": [RING | {"at": "21 mm"}]}, "under its middle", False),
+    ],
+)
+def test_a_hole_through_an_end_or_a_groove_under_a_bearing_is_unchecked(more, words, named):
+    result = checked((400, 50, 0), bearing=[{"at": "20 mm"}, {"at": "380 mm"}], **more)
+    assert any(words in text for text in result.unchecked) is named
+
+
 def test_an_undercut_in_a_thin_collar_is_cut_in_the_smaller_diameter():
     undercut = {"at": "200 mm", "type": "undercut", "depth": "1 mm", "radius": "0.4 mm", "kt": 4}
     result = checked((199.5, 40, 0), (200.5, 60, 0), (400, 40, 0), groove=[undercut])
