@@ -1,5 +1,6 @@
 """The roots of the search tree: local solves from many starts, in each material and regime."""
 
+from bisect import insort
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import zip_longest
@@ -88,7 +89,10 @@ class Multistart:
         queue, found = iter(roots), []
 
         def relax(node: Node) -> Task:
-            found.append((yield from self.tree.relax(node, prune=False, coarse=optional)))
+            if self.tree.low_budget:
+                node = yield from self.tree.outlined(node)
+            found.append(node := (yield from self.tree.relax(node, prune=False, coarse=optional)))
+            yield from self.tree.secure(node)
 
         def source() -> Task | None:
             node = None if optional and self.budget.work > self.limit else next(queue, None)
@@ -111,11 +115,14 @@ class Multistart:
         The first solves are followed down by `dive` at once, so that a good design comes early.
         `samples` are the regime and the score of designs that nearly pass, but for whirl.
         """
-        opened = min(top, 2)
-        waiting = self._open(material_cases, range(opened + 1))
-        if self._best() < FAILED and not self.tree.low_budget:
-            self.push_roots()
-            dive()
+        if self.tree.low_budget:
+            opened, waiting = top, self._bisected(material_cases, top)
+        else:
+            opened = min(top, 2)
+            waiting = self._open(material_cases, range(opened + 1))
+            if self._best() < FAILED:
+                self.push_roots()
+                dive()
         while not (self.tree.low_budget and self._best() < FAILED):
             if opened < top and self._opens_next(opened, samples):
                 opened += 1
@@ -137,6 +144,22 @@ class Multistart:
                 waiting = []
             else:
                 return
+
+    def _bisected(
+        self, material_cases: list[MaterialCase], top: int
+    ) -> list[tuple[Node, list[Node]]]:
+        """`_open` for a few of many regimes: each halves a gap beside the best so far."""
+        opened = sorted({0, top // 2, top})
+        waiting = self._open(material_cases, opened)
+        while self.budget.work <= self.limit:
+            best = min(opened, key=lambda regime: self._best(regime=regime))
+            place = opened.index(best)
+            far = max(opened[max(place - 1, 0) : place + 2], key=lambda other: abs(other - best))
+            if abs(far - best) < 2:
+                break
+            insort(opened, middle := (best + far) // 2)
+            waiting += self._open(material_cases, [middle])
+        return waiting
 
     def _in_turn(self, starts: Iterable[list[Node]]) -> None:
         """One of each list, then the next of each, while the budget lasts."""
@@ -193,8 +216,9 @@ class Multistart:
         for node in sorted(self.solved, key=lambda node: node.bound):
             others = self._pushed.setdefault(node.regime, [])
             if not any(node.ends_like(other, self.tree.diameters) for other in others):
-                # Under every critical speed rounding up seldom fails, so that is the safest design.
-                safest = self.tree.low_budget and node.regime == 0 and node.bound < FAILED
+                # Until a design passes, one under every critical speed is the surest to reach.
+                wanted = self.tree.low_budget and not self.tree.incumbents.best
+                safest = wanted and node.regime == 0 and node.bound < FAILED
                 leads = all(node.bound < other.bound for other in others)
                 self.tree.push(node, priority=leads * (1 + safest))
                 others.append(node)

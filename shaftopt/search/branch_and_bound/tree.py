@@ -33,6 +33,7 @@ _ROUGH, _COARSE = 2.5e-4, 1.2e-3  # tolerances of a local solve that is not to b
 _TRUSTED = 0.7  # of the rise in the objective that a parent's model predicts
 _OTHER_REGIMES = 5e-3  # of log mass: the least gain that is sought in a regime that has lost
 _NARROW = 0.015  # a violation that may be the error of a rough solve
+_CUT_SHORT = 0.05  # the same for a solve on a low budget
 _RESTART = 0.02  # of log mass: what a second start must be able to gain
 _ROUNDING_LOSS = 3e-4  # what round figures may add to the objective
 # Ever finer figures, as shares of `Space.grid`: for positions, and for sizes.
@@ -138,6 +139,21 @@ class Tree:
         node = replace(node, z=model.z, hessian=local.hessian, neighbour=None)
         return replace(node, bound=bound, solved=local)
 
+    def outlined(self, root: Node) -> Generator[Request, Answer, Node]:
+        """A root with the ways of assembly at which a short solve arrives.
+
+        On a long shaft they cost more than any other choice, so roots cannot be compared without.
+        """
+        if len(root.held) == len(root.steps):
+            return root
+        low, high = self.space.encode(root.low), self.space.encode(root.high)
+        probe = root.probe(self.space, self.ask, self.rule_weight)
+        options = {"gradients": self.gradients // 4, "diameters": self.diameters}
+        z = (yield from sqp.minimise(probe, root.z, low, high, tolerance=_COARSE, **options)).model.z
+        sides = root.as_built(self.space.decode(z)).held[len(root.steps) :]
+        node = replace(root, z=z, held=np.concatenate([root.steps, sides]))
+        return node.narrowed() or root
+
     def _error(self, exact: bool, coarse: bool) -> float:
         """That at which a local solve ends, in log mass."""
         if self.low_budget:
@@ -161,16 +177,12 @@ class Tree:
                     node = yield from self.relax(again)
                 if node.bound >= FAILED and warm and parent < FAILED:
                     self._restart(node, parent)
-                if np.isfinite(parent) and parent + _LEAP < node.bound < FAILED:
+                if not self.low_budget and parent + _LEAP < node.bound < FAILED and np.isfinite(parent):
                     self.push(node)  # its sibling may well be better
                     return
             assert node.solved is not None
             model = node.solved.model
-            if self.low_budget and not node.regime:  # the dive may not get to its end
-                arrays, x = node.material_case.evaluator.arrays, self.space.decode(node.z)
-                yield from self.judge(
-                    node.material_case, rounding.stepped_up(self.space, x, arrays)
-                )
+            yield from self.secure(node)
             if node.bound >= FAILED:
                 if not self.incumbents.regimes:
                     yield from self._round(node, model, self.space.grid)
@@ -196,6 +208,13 @@ class Tree:
                 return
             node = replace(node, exact=True, neighbour=None)
 
+    def secure(self, node: Node) -> Task:
+        """On a low budget no dive may get to its end. Under every critical speed, thickening an
+        optimum seldom fails, so that gives a design in any case."""
+        if self.low_budget and not node.regime:
+            arrays, x = node.material_case.evaluator.arrays, self.space.decode(node.z)
+            yield from self.judge(node.material_case, rounding.stepped_up(self.space, x, arrays))
+
     def _predicted(self, node: Node) -> Node:
         """The node at the optimum that its parent's model predicts, with a cautious bound."""
         if (model := node.neighbour) is None or (guess := node.predicted(self.space)) is None:
@@ -203,11 +222,15 @@ class Tree:
         return replace(node, z=guess.z, bound=model.f + _TRUSTED * (guess.f - model.f))
 
     def _doubtful(self, node: Node) -> Node | None:
-        """A node to solve exactly, where a rough solve fails too narrowly to be believed."""
+        """A node to solve again, where a rough solve fails too narrowly to be believed.
+
+        It is then exact, unless the budget is low: there the first solve was only cut short.
+        """
         assert node.solved is not None
-        if node.exact or self.low_budget or not FAILED <= node.bound < FAILED + _NARROW:
+        narrow = _CUT_SHORT if self.low_budget else _NARROW
+        if node.exact or not FAILED <= node.bound < FAILED + narrow:
             return None
-        return replace(node, exact=True, bound=node.solved.model.f, solved=None)
+        return replace(node, exact=not self.low_budget, bound=node.solved.model.f, solved=None)
 
     def _starts_anew(self, node: Node) -> bool:
         """False where a solve of this box has already started or ended near its start."""
