@@ -19,8 +19,9 @@ from shaftopt.frozen import frozen
 from shaftopt.search import batching, costs
 from shaftopt.search.batching import Answer, Budget, MaterialCase, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbents
-from shaftopt.search.branch_and_bound.multistart import COMPETITIVE, highest_regime, root
+from shaftopt.search.branch_and_bound.multistart import COMPETITIVE
 from shaftopt.search.branch_and_bound.node import FAILED, Node
+from shaftopt.search.branch_and_bound.roots import highest_regime, outlined, root
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.goal import Figure, Goal
 from shaftopt.search.solver import Solver
@@ -129,6 +130,7 @@ class _ProblemTree(Tree):
         return self._counted(task)
 
     def _solve(self, node: Node) -> Task:
+        node = yield from outlined(self, node)
         self._roots.append((yield from self.relax(node, prune=False, coarse=True)))
         if len(self._roots) == self._first_wave:
             self._waiting += filter(self._may_win, self._later)

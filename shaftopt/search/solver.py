@@ -12,9 +12,10 @@ from shaftopt.frozen import frozen
 from shaftopt.search import batching, costs
 from shaftopt.search.batching import Budget, MaterialCase, OutOfTime, Request, Task
 from shaftopt.search.branch_and_bound.incumbents import Incumbent
-from shaftopt.search.branch_and_bound.multistart import Multistart, highest_regime, root_at
+from shaftopt.search.branch_and_bound.multistart import Multistart
 from shaftopt.search.branch_and_bound.neighbourhood import descend
 from shaftopt.search.branch_and_bound.orders import Orders
+from shaftopt.search.branch_and_bound.roots import highest_regime, root_at
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.goal import Goal
 from shaftopt.search.lower_bound.proof import Proof
@@ -22,6 +23,7 @@ from shaftopt.search.space import Space
 from shaftopt.study.model.study import Study
 
 _INTERVAL_WORK = 300.0  # for the bound by intervals, unless more is asked for
+_FEW_SOLVES = 30  # that the budget affords, under which it is low
 _WIDE_GAP = 0.1  # past it, the agreement of starts is the only evidence
 
 
@@ -133,7 +135,7 @@ class Solver:
         self.width = int(np.clip(35 / rows, 1, 24))
         # More variables need more solves to a dive, and each of those more gradients.
         affordable = full_budget(study) / rows / (8 + len(study.variables) / 2)
-        self.tree.low_budget = affordable < 30
+        self.tree.low_budget = affordable < _FEW_SOLVES
         self.tree.gradients = int(np.clip(2.5 * affordable, 12, 60))
 
     def run(

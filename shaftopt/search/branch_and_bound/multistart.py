@@ -1,4 +1,4 @@
-"""The roots of the search tree: local solves from many starts, in each material and regime."""
+"""Local solves from many starts, in each material and regime."""
 
 from bisect import insort
 from collections.abc import Callable, Iterable, Sequence
@@ -7,12 +7,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from shaftopt.analysis.dynamics import RESOLUTIONS
-from shaftopt.arrays import Array
-from shaftopt.checks.limits.assembly import sliding_names
 from shaftopt.search import batching
 from shaftopt.search.batching import Budget, MaterialCase, Task
 from shaftopt.search.branch_and_bound.node import FAILED, Node
+from shaftopt.search.branch_and_bound.roots import outlined, root
 from shaftopt.search.branch_and_bound.tree import Tree
 
 COMPETITIVE = 0.3  # of log mass: a first solve this close to the best earns more starts
@@ -23,51 +21,9 @@ _THICKER = 0.1  # of log diameter: a plain bar must be thicker than the mean of 
 _FEWEST_STARTS = 4  # for a design that no close bound speaks for
 
 
-def undecided(material_case: MaterialCase) -> Array:
-    """A root's either-or choices: NaN, but for the steps that `at_least` or fixed sizes decide."""
-    arrays = material_case.evaluator.arrays
-    affine = np.concatenate([arrays.constants, arrays.weights])
-    sizes, minimum_diameters = (
-        affine[:, arrays.slot["diameters"]],
-        affine[:, arrays.slot["minimum_diameters"]],
-    )
-    left, right = arrays.joint_diameters(affine)
-    rise = right - left
-    steps = np.where(rise[1:].any(axis=0), np.nan, np.sign(rise[0].round(12)))
-    for (own, _), floor in zip(arrays.minimum_diameters, minimum_diameters.T, strict=True):
-        for other in (own - 1, own + 1):
-            if 0 <= other < sizes.shape[1] and not arrays.tapered:
-                over = floor - sizes[:, other]
-                if over[0] > 1e-9 and not over[1:].any():
-                    steps[min(own, other)] = own - other
-    return np.concatenate([steps, np.full(len(sliding_names(arrays.study)), np.nan)])
-
-
 def _windows(material_case: MaterialCase) -> int:
     """How many load cases have a speed of their own, which every mode must keep clear of."""
     return sum(case.held_speed is not None for case in material_case.evaluator.study.cases)
-
-
-def highest_regime(material_case: MaterialCase) -> int:
-    allowed = material_case.evaluator.study.limits.max_criticals_below
-    return RESOLUTIONS[-1] - 1 if allowed is None else min(allowed, RESOLUTIONS[-1] - 1)
-
-
-def root(tree: Tree, material_case: MaterialCase, regime: int, x: Array) -> Node:
-    space = tree.space
-    low, high = (space.in_material(end, material_case.material) for end in (space.low, space.high))
-    arrays, last = material_case.evaluator.arrays, material_case.bands - 1
-    bands = np.array([min(arrays.strength_band(arrays.diameters(low).max())[0], last), last])
-    z = space.encode(np.clip(x, low, high))
-    node = Node(material_case, regime, low, high, undecided(material_case), bands, z, tree.orders)
-    return node.narrowed() or node
-
-
-def root_at(tree: Tree, material_cases: list[MaterialCase], x: Array) -> Node:
-    """The root that starts from a given design, in its material and regime."""
-    material_case = material_cases[tree.space.material(x)]
-    regime = int(material_case.answer(x[None], None).criticals_below[0])
-    return root(tree, material_case, min(regime, highest_regime(material_case)), x)
 
 
 class Multistart:
@@ -89,8 +45,7 @@ class Multistart:
         queue, found = iter(roots), []
 
         def relax(node: Node) -> Task:
-            if self.tree.low_budget:
-                node = yield from self.tree.outlined(node)
+            node = yield from outlined(self.tree, node)
             found.append(node := (yield from self.tree.relax(node, prune=False, coarse=optional)))
             yield from self.tree.secure(node)
 

@@ -121,13 +121,14 @@ class Tree:
         return self.incumbents.offer(x, (yield from self.ask(Request(material_case, x))))
 
     def relax(
-        self, node: Node, prune: bool = True, coarse: bool = False
+        self, node: Node, prune: bool = True, coarse: bool = False, share: float = 1.0
     ) -> Generator[Request, Answer, Node]:
-        """A `coarse` solve is only to tell which optimum a start leads to."""
+        """A `coarse` solve is only to tell which optimum a start leads to. It may take only a
+        `share` of the usual gradients."""
         low, high = self.space.encode(node.low), self.space.encode(node.high)
         cutoff = (lambda: self.cutoff(node.regime)) if prune else (lambda: np.inf)
         warm = max(6, self.gradients // (3 if self.low_budget else 2))
-        gradients = self.gradients if node.hessian is None else warm
+        gradients = int(share * (self.gradients if node.hessian is None else warm))
         probe = node.probe(self.space, self.ask, self.rule_weight)
         error = self._error(node.exact, coarse or self.coarse)
         options = node.hessian, cutoff, gradients, error, node.neighbour is not None, self.diameters
@@ -138,21 +139,6 @@ class Tree:
         )
         node = replace(node, z=model.z, hessian=local.hessian, neighbour=None)
         return replace(node, bound=bound, solved=local)
-
-    def outlined(self, root: Node) -> Generator[Request, Answer, Node]:
-        """A root with the ways of assembly at which a short solve arrives.
-
-        On a long shaft they cost more than any other choice, so roots cannot be compared without.
-        """
-        if len(root.held) == len(root.steps):
-            return root
-        low, high = self.space.encode(root.low), self.space.encode(root.high)
-        probe = root.probe(self.space, self.ask, self.rule_weight)
-        options = {"gradients": self.gradients // 4, "diameters": self.diameters}
-        z = (yield from sqp.minimise(probe, root.z, low, high, tolerance=_COARSE, **options)).model.z
-        sides = root.as_built(self.space.decode(z)).held[len(root.steps) :]
-        node = replace(root, z=z, held=np.concatenate([root.steps, sides]))
-        return node.narrowed() or root
 
     def _error(self, exact: bool, coarse: bool) -> float:
         """That at which a local solve ends, in log mass."""
@@ -177,7 +163,11 @@ class Tree:
                     node = yield from self.relax(again)
                 if node.bound >= FAILED and warm and parent < FAILED:
                     self._restart(node, parent)
-                if not self.low_budget and parent + _LEAP < node.bound < FAILED and np.isfinite(parent):
+                if (
+                    not self.low_budget
+                    and parent + _LEAP < node.bound < FAILED
+                    and np.isfinite(parent)
+                ):
                     self.push(node)  # its sibling may well be better
                     return
             assert node.solved is not None

@@ -15,10 +15,10 @@ from shaftopt.checks.limits.manufacture import LAYOUT, MATERIAL_SIZE
 from shaftopt.results.records import Price
 from shaftopt.search import batching, solver
 from shaftopt.search.batching import Budget, Task
-from shaftopt.search.branch_and_bound.multistart import root_at
 from shaftopt.search.branch_and_bound.neighbourhood import descend
 from shaftopt.search.branch_and_bound.node import FAILED, Node
 from shaftopt.search.branch_and_bound.orders import Orders
+from shaftopt.search.branch_and_bound.roots import root_at
 from shaftopt.search.branch_and_bound.tree import Tree
 from shaftopt.search.explain.active_limits import LimitUse, limit_uses
 from shaftopt.search.goal import DROPPED, Goal

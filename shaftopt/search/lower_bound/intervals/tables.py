@@ -14,7 +14,7 @@ from shaftopt.catalog.keys import key_steps
 from shaftopt.checks.limits.wall import least_wall
 from shaftopt.mechanics.sections import section
 from shaftopt.search.batching import Budget, MaterialCase
-from shaftopt.search.branch_and_bound.multistart import undecided
+from shaftopt.search.branch_and_bound.roots import undecided
 from shaftopt.search.costs import design_cost
 from shaftopt.search.lower_bound.intervals.meshes import CellMeshes
 from shaftopt.search.lower_bound.step_springs import SpringRanges
