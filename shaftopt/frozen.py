@@ -16,7 +16,7 @@ _Record = TypeVar("_Record")
 def frozen(kind: type[_Record]) -> type[_Record]:
     """As `@dataclass(frozen=True)`, except that a repr which the class inherits is kept.
 
-    It has no `__post_init__` or keyword-only field, and extends no other dataclass.
+    Each field is an ordinary argument of the class, which extends no other dataclass.
 
     >>> @frozen
     ... class Point:
@@ -52,6 +52,8 @@ def _init(kind: Any) -> Callable[..., None]:
     defaults = {each.name: each.default for each in fields(kind)}
     factories = {f.name: f.default_factory for f in fields(kind) if f.default is MISSING}
     names, signature = tuple(defaults), _signature(kind)
+    finish = getattr(kind, "__post_init__", None)
+    assert all(each.init and not each.kw_only for each in fields(kind))
 
     def __init__(self: object, /, *given: Any, **named: Any) -> None:
         state = defaults.copy()
@@ -66,6 +68,8 @@ def _init(kind: Any) -> Callable[..., None]:
         if wrong or (given and named and not named.keys().isdisjoint(names[: len(given)])):
             signature.bind(self, *given, **named)  # which raises the `TypeError` that says why
         object.__setattr__(self, "__dict__", state)
+        if finish:
+            finish(self)
 
     __init__.__signature__ = signature  # type: ignore[attr-defined]
     return __init__

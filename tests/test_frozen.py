@@ -10,11 +10,18 @@ import pytest
 from shaftopt.frozen import frozen
 
 
+def positive(record):
+    if record.a <= 0:
+        raise TypeError("a must be positive")
+
+
 @frozen
 class Ours:
     a: int
     b: str = "b"
     c: list = dataclasses.field(default_factory=list)
+
+    __post_init__ = positive
 
 
 @dataclasses.dataclass(frozen=True)
@@ -22,6 +29,8 @@ class Theirs:
     a: int
     b: str = "b"
     c: list = dataclasses.field(default_factory=list)
+
+    __post_init__ = positive
 
 
 def outcome(kind, given, named):
@@ -31,7 +40,7 @@ def outcome(kind, given, named):
         return "refused"
 
 
-@pytest.mark.parametrize("given", [(), (1,), (1, "x"), (1, "x", [2]), (1, "x", [2], 3)])
+@pytest.mark.parametrize("given", [(), (1,), (-1,), (1, "x"), (1, "x", [2]), (1, "x", [2], 3)])
 @pytest.mark.parametrize("named", [{}, {"a": 5}, {"c": [7], "b": "y"}, {"d": 0}, {"self": 0}])
 def test_it_takes_and_refuses_the_same_arguments(given, named):
     assert outcome(Ours, given, named) == outcome(Theirs, given, named)
