@@ -86,7 +86,7 @@ class _ProblemTree(Tree):
         self._bounds = np.array([bounds.get(name, 1.0) for name in names])
         self._passing = passing
         self._waiting, self._later = deque[Node](), list[Node]()  # roots that are not yet solved
-        self._roots, self._pushed, self._first_wave = list[Node](), list[Node](), 0
+        self._roots, self._unsolved = list[Node](), 0
 
     def survey(self, material_cases: Sequence[MaterialCase]) -> Task:
         """Judge the starts, and make a root at each and at points sampled in each regime.
@@ -107,7 +107,7 @@ class _ProblemTree(Tree):
             at_once = int(group not in started)
             nodes += sampled[:at_once]
             self._later += sampled[at_once:]
-        self._waiting, self._first_wave = deque(nodes), len(nodes)
+        self._waiting, self._unsolved = deque(nodes), len(nodes)
 
     def _root(self, case: MaterialCase, regime: int, x: Array) -> Node:
         node = root(self, case, regime, x)
@@ -116,13 +116,13 @@ class _ProblemTree(Tree):
         return replace(node, low=np.where(kept, x, node.low), high=np.where(kept, x, node.high))
 
     def task(self) -> Task | None:
-        """The solve of a root or, once the first wave is solved, a plunge."""
+        """The solve of a root or, once they are all solved, a plunge."""
         if self._waiting:
             return self._solve(self._waiting.popleft())
         # A problem that has used its steps in vain is among the last, so its calls have room.
         late = not self.incumbents.best and self._steps >= self.problem.effort.steps
         full = self._plunging >= self.problem.effort.plunges * (_GRACE if late else 1)
-        if len(self._roots) < self._first_wave or full or self._steps >= self._allowed_steps:
+        if self._unsolved or full or self._steps >= self._allowed_steps:
             return None
         if (task := self.next_task()) is None:
             return None
@@ -132,13 +132,19 @@ class _ProblemTree(Tree):
     def _solve(self, node: Node) -> Task:
         node = yield from outlined(self, node)
         self._roots.append((yield from self.relax(node, prune=False, coarse=True)))
-        if len(self._roots) == self._first_wave:
-            self._waiting += filter(self._may_win, self._later)
-        if len(self._roots) >= self._first_wave:
-            for solved in sorted(self._roots, key=lambda each: each.bound):
-                if not any(solved.ends_like(other, self.diameters) for other in self._pushed):
-                    self.push(solved)
-                    self._pushed.append(solved)
+        self._unsolved -= 1
+        if not self._unsolved:
+            self._waiting, self._later = deque(filter(self._may_win, self._later)), []
+            self._unsolved = len(self._waiting)
+        if not self._unsolved:
+            self._push_distinct()
+
+    def _push_distinct(self) -> None:
+        pushed: list[Node] = []
+        for node in sorted(self._roots, key=lambda node: node.bound):
+            if not any(node.ends_like(other, self.diameters) for other in pushed):
+                self.push(node)
+                pushed.append(node)
 
     def _may_win(self, start: Node) -> bool:
         """False where its material and regime pass, but far behind the best."""

@@ -18,6 +18,7 @@ _TINY = 1e-30
 _END_SLACK = 1e-4  # what an end may give up in its own objective, to gain in the others
 _SLIDE = Effort(steps=6)
 _WIDE = 5  # every so many rungs of the ladder, one is searched widely
+_WIDE_GAPS = 2  # and so are so many of the widest gaps
 _SAMPLES = 2  # starts in each material and regime, for a problem that is searched widely
 
 
@@ -81,9 +82,9 @@ class Planner:
             spent = {i for i, t in self._tried if np.linalg.norm(scaled(t, losses) - middle) < near}
             free = next((index for index in self._order if index not in spent), None)
             if free is not None and len(problems) < count:
-                problems.append(
-                    self._problem(free, target, [self._best(free, target, ends[0]), *ends])
-                )
+                starts = [self._best(free, target, ends[0]), *ends]
+                samples = _SAMPLES * (len(problems) < _WIDE_GAPS)
+                problems.append(self._problem(free, target, starts, samples))
         return problems
 
     def polish(self, count: int) -> list[Problem]:
