@@ -57,7 +57,8 @@ class Rotor:
         self.tilts: Array = np.ones((self.waves * stubby, 1, 1))
         if self.rotary and not (stubby or rough or forced):
             needed = (np.pi * half_waves / designs.length) ** 2 * _gyration(designs) > STUBBY / 2
-            self.tilts = np.ones((half_waves * needed.any(), 1, 1)) * needed
+            count = half_waves + 1  # the first of them is uniform
+            self.tilts = np.ones((count * needed.any(), 1, 1)) * needed
         filler = designs.ends[:, :1] + designs.length * (
             (np.arange(2 * self.waves) + 0.5) / (2 * self.waves)
         )
