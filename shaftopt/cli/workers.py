@@ -5,8 +5,14 @@ from contextlib import AbstractContextManager
 _AHEAD = 2  # the fewest tasks of a job that uses workers
 
 
-def ahead(workers: int | None, scheduler: str | None, module: str) -> AbstractContextManager[None]:
-    """Start some now, if the command may use several, with its `module` imported."""
-    from shaftopt.parallel import pool
+def ahead(
+    workers: int | None, scheduler: str | None, module: str, if_fresh: int = _AHEAD
+) -> AbstractContextManager[None]:
+    """Start some now, if the command may use several, with its `module` imported.
 
-    return pool.started_ahead(_AHEAD * pool.uses_several_here(workers, scheduler), module)
+    Where they cannot be copies of the command, they slow its start, and there are `if_fresh`.
+    """
+    from shaftopt.parallel import fork, pool
+
+    count = _AHEAD if fork.is_safe() else if_fresh
+    return pool.started_ahead(count * pool.uses_several_here(workers, scheduler), module)

@@ -36,7 +36,8 @@ def sweep(
     scheduler: Scheduler = None,
 ) -> None:
     """Check or optimise a study at many values of its inputs."""
-    with ahead(workers, scheduler, "shaftopt.explore.sweep.run"):
+    # A short sweep needs no worker, and one alone does not slow the start.
+    with ahead(workers, scheduler, "shaftopt.explore.sweep.run", if_fresh=1):
         from shaftopt import api
         from shaftopt.cli.summaries import summary
         from shaftopt.explore.sweep.values import read_vary
