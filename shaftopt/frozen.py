@@ -79,9 +79,11 @@ def _signature(kind: Any) -> Signature:
     parameters = [Parameter("self", Parameter.POSITIONAL_ONLY)]
     for each in fields(kind):
         default = each.default if each.default_factory is MISSING else each.default_factory()
-        own = {"default": Parameter.empty if default is MISSING else default}
+        default = Parameter.empty if default is MISSING else default
         parameters.append(
-            Parameter(each.name, Parameter.POSITIONAL_OR_KEYWORD, annotation=each.type, **own)
+            Parameter(
+                each.name, Parameter.POSITIONAL_OR_KEYWORD, default=default, annotation=each.type
+            )
         )
     return Signature(parameters, return_annotation=None)
 

@@ -32,6 +32,11 @@ def exact(metres: float, units: System) -> str:
     return stock_size(metres, units) if units == "us" else rounded(metres, units, up=True, digits=6)
 
 
+def bore_size(metres: float, units: System) -> str:
+    """A design's bore, as every summary, sketch and drawing prints it."""
+    return rounded(metres, units, up=False, digits=6)
+
+
 def number_only(length: str, units: System) -> str:
     """A printed length without its unit, unless that is not the study's.
 

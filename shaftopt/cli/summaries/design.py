@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from shaftopt.cli.summaries import blocks
 from shaftopt.report.descriptions import holders, mount_costs, standard_parts, step_reasons
-from shaftopt.report.lengths import exact, rounded
+from shaftopt.report.lengths import bore_size, exact, rounded
 from shaftopt.report.verdict import sensitivities, shaft_verdict
 from shaftopt.results.crank import case_name
 from shaftopt.results.result import Result
@@ -46,7 +46,7 @@ def _segments(result: Result) -> Iterator[str]:
                 " to ".join(
                     exact(size, units) for size in (each.diameter_m, each.end_diameter_m) if size
                 ),
-                rounded(each.bore_m, units, up=False, digits=6) if each.bore_m else "",
+                bore_size(each.bore_m, units) if each.bore_m else "",
                 rounded(each.fillet_m, units, up=True) if each.fillet_m else "",
                 show(each.mass_kg, "kg", units, 3),
             ]

@@ -7,7 +7,7 @@ from shaftopt.cli.terminal import table
 from shaftopt.explore.pareto.objectives import shown
 from shaftopt.explore.pareto.result import Front, governing_limit, governing_utilisation
 from shaftopt.explore.trade.result import Row, Trade
-from shaftopt.report.lengths import exact, rounded
+from shaftopt.report.lengths import bore_size, exact
 from shaftopt.report.verdict import in_words, percent, verdict
 from shaftopt.units.display import show
 
@@ -52,7 +52,7 @@ def trade_lines(trade: Trade) -> Iterator[str]:
             cells = [
                 show(row.mass_kg, "kg", units) if row.mass_kg else "–",
                 exact(row.diameter_m, units) if row.diameter_m else "–",
-                rounded(row.bore_m, units, up=False, digits=6) if row.bore_m else "–",
+                bore_size(row.bore_m, units) if row.bore_m else "–",
             ]
             limit = row.governing if result.feasible else f"fails on {in_words(row.governing)}"
             rows.append([name, row.material, *cells, limit])

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from shaftopt.arrays import Array, Index, Mask
+from shaftopt.arrays import Array, Index, Mask, distinct
 
 TIE = 1e-9  # relative differences below this are round-off
 _BLOCK = 512
@@ -98,7 +98,7 @@ def spread(losses: Array, count: int) -> Index:
     # A mark inside a gap takes the rows on both sides of it.
     after = np.searchsorted(along, marks - 1e-12)
     wide = along[after] - along[after - 1] > along[-1] / (count - 1)
-    return np.asarray(order[sorted({0, *after, *(after[wide] - 1), len(order) - 1})])
+    return np.asarray(order[distinct(np.r_[0, after, after[wide] - 1, len(order) - 1])])
 
 
 def _added_area(points: Array, taken: list[int]) -> Array:

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from shaftopt.report.lengths import number_only, rounded
+from shaftopt.report.lengths import bore_size, number_only, rounded
 from shaftopt.units.display import System, convert
 
 # Heights of capitals in millimetres (ISO 3098).
@@ -86,7 +86,7 @@ class Figures:
         >>> Figures("si").bore(0.03364375)
         '33.6437'
         """
-        return number_only(rounded(metres, self.system, up=False, digits=6), self.system)
+        return number_only(bore_size(metres, self.system), self.system)
 
     def fillet(self, metres: float) -> str:
         """A least radius: rounded up, to the figures of the summary.

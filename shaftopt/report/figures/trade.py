@@ -6,7 +6,7 @@ from itertools import cycle
 from typing import Any
 
 from shaftopt.explore.trade.result import FIGURES, Pair, Row, Trade, bore_ratio_of, largest_section
-from shaftopt.report.lengths import exact, rounded
+from shaftopt.report.lengths import bore_size, exact
 from shaftopt.report.style import COLOURS, INK, MUTED, Figure, label
 from shaftopt.results.result import Result
 from shaftopt.units.display import convert, show
@@ -94,7 +94,7 @@ def sections_svg(trade: Trade) -> str:
         title = f"{name}: {show(result.mass_kg, 'kg', units)}, {result.material}"
         title += "" if result.feasible else " (fails; the nearest miss)"
         size = f"Ø{exact(diameter, units)}"
-        size += f", bore {rounded(bore, units, up=False, digits=6)}" if bore else ""
+        size += f", bore {bore_size(bore, units)}" if bore else ""
         drawn += [
             f'<g transform="translate(10 {90 + 175 * line})">',
             f'<text y="-72" font-size="15" font-weight="600" fill="{INK}">{escape(title)}</text>',
